@@ -1,0 +1,9 @@
+/** Caps that the host puts on one call, whatever the request asks for. */
+export interface Limits {
+  /** The longest time limit that a request may have, and its default. */
+  maxTimeMs?: number;
+  /** Working memory for one call. */
+  maxMemoryMb?: number;
+}
+
+export const DEFAULT_LIMITS: Required<Limits> = { maxTimeMs: 60_000, maxMemoryMb: 2048 };

@@ -1,0 +1,116 @@
+// A stack of zeroed arrays in the kernels' memory. An array lives until the scope that made it ends, and a
+// kernel takes it as `array.byteOffset`.
+import { LimitError } from '../errors.js';
+import { DEFAULT_LIMITS } from '../limits.js';
+import { instantiate, kernels, MAX_PAGES, memory, PAGE_BYTES } from './wasm.js';
+
+const MB = 2 ** 20;
+/** The first page holds the kernels' constants. */
+const BOTTOM = PAGE_BYTES;
+/** Room after the last array, so that a SIMD load may run past its end. */
+const OVERRUN = 64;
+const CEILING = MAX_PAGES * PAGE_BYTES - OVERRUN;
+/** A memory that has grown past this is given back when the outermost scope ends. */
+const KEPT_BYTES = 96 * MB;
+const POOLED_VIEWS = 256;
+
+let buffer = memory.buffer;
+let capacity = buffer.byteLength;
+let top = BOTTOM;
+/** Memory above this has never been handed out, so it is still zero, and not yet resident. */
+let touched = BOTTOM;
+let limit = Math.min(CEILING, DEFAULT_LIMITS.maxMemoryMb * MB);
+let depth = 0;
+let handedOut = 0;
+
+/** Throws a LimitError unless `bytes` more would fit. Call it with a prediction, before the work begins. */
+export function demandRoom(bytes: number): void {
+  if (top + bytes <= limit) return;
+  throw new LimitError(
+    'memory_limit',
+    `This problem needs at least ${Math.ceil((top + bytes) / MB)} MB, and the memory limit ` +
+      `(MAX_MEMORY_MB) is ${Math.floor(limit / MB)} MB. Send a smaller or sparser problem, or raise the limit.`,
+  );
+}
+
+/** Bytes that may still be taken. */
+export const room = (): number => limit - top;
+
+function take(bytes: number): number {
+  const at = top;
+  const rounded = Math.ceil(bytes / 16) * 16;
+  demandRoom(rounded);
+  top += rounded;
+  if (top + OVERRUN > capacity) grow();
+  if (at < touched) kernels.clear(at, Math.min(top, touched) - at);
+  if (top > touched) touched = top;
+  return at;
+}
+
+function grow(): void {
+  const pages = Math.min(MAX_PAGES, Math.ceil(((top + OVERRUN) * 1.25) / PAGE_BYTES));
+  memory.grow(pages - capacity / PAGE_BYTES);
+  buffer = memory.buffer;
+  capacity = buffer.byteLength;
+}
+
+/** Making a typed array costs as much as a small kernel call, so one of the same place and size is reused. */
+class ViewPool<View> {
+  private views = new Array<View | undefined>(POOLED_VIEWS).fill(undefined);
+  private readonly places = new Float64Array(2 * POOLED_VIEWS);
+
+  constructor(private readonly Type: new (buffer: SharedArrayBuffer, at: number, length: number) => View) {}
+
+  view(at: number, length: number): View {
+    const slot = handedOut++;
+    if (slot >= POOLED_VIEWS) return new this.Type(buffer, at, length);
+    const known = this.views[slot];
+    if (known !== undefined && this.places[2 * slot] === at && this.places[2 * slot + 1] === length)
+      return known;
+    this.places[2 * slot] = at;
+    this.places[2 * slot + 1] = length;
+    return (this.views[slot] = new this.Type(buffer, at, length));
+  }
+
+  forget(): void {
+    this.views.fill(undefined);
+  }
+}
+
+const f64Views = new ViewPool<Float64Array>(Float64Array);
+const i32Views = new ViewPool<Int32Array>(Int32Array);
+const i8Views = new ViewPool<Int8Array>(Int8Array);
+const u8Views = new ViewPool<Uint8Array>(Uint8Array);
+
+export const f64 = (length: number): Float64Array => f64Views.view(take(8 * length), length);
+export const i32 = (length: number): Int32Array => i32Views.view(take(4 * length), length);
+export const i8 = (length: number): Int8Array => i8Views.view(take(length), length);
+export const u8 = (length: number): Uint8Array => u8Views.view(take(length), length);
+
+/**
+ * Runs `work` and frees every array that it took, so its result must hold none of them. Scopes nest, and
+ * `maxMemoryMb` caps the whole arena while this one lasts.
+ */
+export function scoped<Result>(work: () => Result, maxMemoryMb?: number): Result {
+  const outerTop = top;
+  const outerLimit = limit;
+  const outerHandedOut = handedOut;
+  if (maxMemoryMb !== undefined) limit = Math.min(CEILING, maxMemoryMb * MB);
+  depth++;
+  try {
+    return work();
+  } finally {
+    top = outerTop;
+    limit = outerLimit;
+    handedOut = outerHandedOut;
+    if (--depth === 0 && top === BOTTOM && capacity > KEPT_BYTES) shrink();
+  }
+}
+
+function shrink(): void {
+  instantiate();
+  buffer = memory.buffer;
+  capacity = buffer.byteLength;
+  touched = BOTTOM;
+  for (const pool of [f64Views, i32Views, i8Views, u8Views]) pool.forget();
+}

@@ -1,0 +1,88 @@
+import { f64, i32 } from './arena.js';
+
+/** Row after row, with no gaps. */
+export interface DenseMatrix {
+  readonly kind: 'dense';
+  readonly rows: number;
+  readonly cols: number;
+  readonly values: Float64Array;
+}
+
+/** Compressed rows: row i is entries starts[i] to starts[i + 1] − 1, with columns ascending and distinct. */
+export interface SparseMatrix {
+  readonly kind: 'sparse';
+  readonly rows: number;
+  readonly cols: number;
+  readonly starts: Int32Array;
+  readonly indices: Int32Array;
+  readonly values: Float64Array;
+}
+
+/** A matrix whose arrays are in the arena. */
+export type Matrix = DenseMatrix | SparseMatrix;
+
+export function denseMatrix(rows: number, cols: number): DenseMatrix {
+  return { kind: 'dense', rows, cols, values: f64(rows * cols) };
+}
+
+export function sparseMatrix(rows: number, cols: number, entries: number): SparseMatrix {
+  return { kind: 'sparse', rows, cols, starts: i32(rows + 1), indices: i32(entries), values: f64(entries) };
+}
+
+/** Visits the nonzeros of row i, columns ascending. For set-up code: hot loops use the kernels. */
+export function eachInRow(M: Matrix, i: number, visit: (j: number, value: number) => void): void {
+  const { values } = M;
+  if (M.kind === 'sparse') {
+    for (let p = M.starts[i]; p < M.starts[i + 1]; p++) if (values[p] !== 0) visit(M.indices[p], values[p]);
+  } else {
+    for (let j = 0, p = i * M.cols; j < M.cols; j++, p++) if (values[p] !== 0) visit(j, values[p]);
+  }
+}
+
+export function countNonzeros({ values }: Matrix): number {
+  let count = 0;
+  for (let p = 0; p < values.length; p++) if (values[p] !== 0) count++;
+  return count;
+}
+
+/** M itself if it is dense, else a copy. */
+export function toDense(M: Matrix): DenseMatrix {
+  if (M.kind === 'dense') return M;
+  const dense = denseMatrix(M.rows, M.cols);
+  for (let i = 0; i < M.rows; i++) {
+    for (let p = M.starts[i]; p < M.starts[i + 1]; p++) dense.values[i * M.cols + M.indices[p]] = M.values[p];
+  }
+  return dense;
+}
+
+/** M itself if it is sparse, else a copy. */
+export function toSparse(M: Matrix): SparseMatrix {
+  if (M.kind === 'sparse') return M;
+  const sparse = sparseMatrix(M.rows, M.cols, countNonzeros(M));
+  let p = 0;
+  const append = (j: number, value: number): void => {
+    sparse.indices[p] = j;
+    sparse.values[p++] = value;
+  };
+  for (let i = 0; i < M.rows; i++) {
+    eachInRow(M, i, append);
+    sparse.starts[i + 1] = p;
+  }
+  return sparse;
+}
+
+export function transpose(M: SparseMatrix): SparseMatrix {
+  const entries = M.starts[M.rows];
+  const T = sparseMatrix(M.cols, M.rows, entries);
+  for (let p = 0; p < entries; p++) T.starts[M.indices[p] + 1]++;
+  for (let j = 0; j < M.cols; j++) T.starts[j + 1] += T.starts[j];
+  const next = T.starts.slice(0, M.cols);
+  for (let i = 0; i < M.rows; i++) {
+    for (let p = M.starts[i]; p < M.starts[i + 1]; p++) {
+      const q = next[M.indices[p]]++;
+      T.indices[q] = i;
+      T.values[q] = M.values[p];
+    }
+  }
+  return T;
+}

@@ -1,0 +1,31 @@
+// From the solver's one numbering of constraints to the shapes that callers see.
+import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
+import { LOW, type Problem, type Sides, SLACK } from './problem.js';
+
+/** A plain array of factor × values[from..to), with no negative zeros. */
+export function toList(values: Float64Array, from = 0, to = values.length, factor = 1): number[] {
+  const list: number[] = [];
+  for (let k = from; k < to; k++) list.push(factor * values[k] + 0);
+  return list;
+}
+
+export function toConstraintSet({ n, m, inequalities, low, high }: Problem, sides: Sides): ConstraintSet {
+  const set: ConstraintSet = { rows: [], rowsUpper: [], equalities: [], lower: [], upper: [] };
+  for (let k = 0; k < m + n; k++) {
+    if (sides[k] === SLACK) continue;
+    const atLow = sides[k] === LOW || low[k] === high[k];
+    if (k >= m) (atLow ? set.lower : set.upper).push(k - m);
+    else if (k >= inequalities) set.equalities.push(k - inequalities);
+    else (atLow ? set.rows : set.rowsUpper).push(k);
+  }
+  return set;
+}
+
+/** Pass the problem's `sense` as `factor` for Lagrange multipliers; other weights do not depend on it. */
+export function toMultipliers({ n, m, inequalities }: Problem, u: Float64Array, factor = 1): Multipliers {
+  return {
+    rows: toList(u, 0, inequalities, factor),
+    equalities: toList(u, inequalities, m, factor),
+    bounds: toList(u, m, m + n, factor),
+  };
+}

@@ -1,0 +1,39 @@
+import type { Matrix } from '../linalg/matrix.js';
+
+/**
+ * Minimise ½⟨Dx, x⟩ + ⟨c, x⟩ + constant subject to low ≤ (Ax, x) ≤ high, with every array in the arena.
+ *
+ * Constraints are numbered once for all: k < m is row k of A, and k ≥ m is the bound on variable k − m.
+ * One with low = high is an equality, wherever the caller wrote it.
+ */
+export interface Problem {
+  readonly n: number;
+  readonly m: number;
+  /** How many of A's rows are the caller's `A`; the rest are the caller's `Aeq`. */
+  readonly inequalities: number;
+  /** −1 if the caller maximises: D, c and constant are then the negatives of the caller's. */
+  readonly sense: 1 | -1;
+  /** Exactly symmetric, with both triangles stored. A linear program has a sparse D with no entries. */
+  readonly D: Matrix;
+  readonly c: Float64Array;
+  readonly constant: number;
+  readonly A: Matrix;
+  /** m + n limits each, infinite where absent, with low ≤ high, low < ∞ and high > −∞. */
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+}
+
+/** The limit at which a constraint is held. An equality is held at LOW. */
+export const LOW = 1;
+export const HIGH = -1;
+export const SLACK = 0;
+export type Side = typeof LOW | typeof HIGH;
+
+/** A set of constraints: LOW, HIGH or SLACK for each of the m + n. */
+export type Sides = Int8Array;
+
+/** Where the caller suggests that the walk begin. It is never trusted. */
+export interface Hint {
+  readonly x?: Float64Array;
+  readonly sides?: Sides;
+}
