@@ -1,0 +1,50 @@
+// Runs a property over many seeds as one tap assertion, and reports the smallest request that breaks it.
+// PROPERTY_ROUNDS=20 runs twenty times as many seeds.
+import assert from 'node:assert/strict';
+import { solve } from 'facewalk';
+import { maxAbs } from './model.js';
+import { createRandom } from './random.js';
+import { verify, verifyPlan } from './verify.js';
+
+const ROUNDS = Number(process.env.PROPERTY_ROUNDS ?? 1);
+
+export const METHODS = ['auto', 'faces', 'faces-cg'];
+
+export const withOptions = (request, options) => ({
+  ...request,
+  options: { ...request.options, ...options },
+});
+
+/** `property(random, solve)` throws where it fails. The `solve` that it is given notes the request. */
+export function forSeeds(t, name, count, property) {
+  const seeds = Math.ceil(count * ROUNDS);
+  const offset = [...name].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), 0);
+  const failures = [];
+  for (let seed = 0; seed < seeds; seed++) {
+    let last;
+    try {
+      property(createRandom(offset + seed), (request) => solve((last = request)));
+    } catch (error) {
+      failures.push({ seed, fault: error.message, request: JSON.stringify(last) ?? '' });
+    }
+  }
+  const [smallest] = failures.sort((a, b) => a.request.length - b.request.length);
+  t.ok(!smallest, `${name} (${seeds} seeds)`, smallest && { failures: failures.length, ...smallest });
+}
+
+export function assertClose(actual, expected, tolerance, name) {
+  const [got, wanted] = [[actual].flat(), [expected].flat()];
+  const error = maxAbs(wanted.map((value, j) => got[j] - value));
+  assert.ok(error <= tolerance * Math.max(1, maxAbs(wanted)), `${name} is off by ${error}`);
+}
+
+/** Solves a restatement of `original`; the answer must prove itself and match what is `known` of it. */
+export function assertSolves(solve, original, known, { request, restore }, options) {
+  const answer = solve(withOptions(request, options));
+  verify(request, answer, { status: known.status });
+  if (known.status !== 'optimal') return;
+  const { x, objective } = restore(answer);
+  verifyPlan(original, x, 1e-7);
+  assertClose(objective, known.objective, 1e-7, 'the objective');
+  if (known.unique) assertClose(x, known.x, 1e-6, 'x');
+}
