@@ -1,2 +1,5 @@
 // The kernels own no memory: every pointer is a byte offset into the arena (../arena.ts).
 export * from './vector';
+export { ldlFactorise } from './ldl-factor';
+export { ldlExclude, ldlInclude } from './ldl-modify';
+export { ldlSolve } from './ldl-solve';

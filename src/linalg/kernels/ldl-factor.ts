@@ -1,0 +1,241 @@
+// Left-looking supernodal LDLᵀ. While it runs, `work` holds the size of the terms summed into each pivot.
+import { at, decrease, Factor, int, real, rowProduct, setInt, setReal } from './ldl-layout';
+import { clear } from './vector';
+
+const TILE = memory.data(64, 16);
+
+/** Factorises supernodes from `from` on, until about `allowance` multiplications are spent. Returns the next. */
+export function ldlFactorise(header: usize, from: i32, allowance: f64, noise: f64): i32 {
+  const f = changetype<Factor>(header);
+  if (from == 0) {
+    clear(f.panels, (<usize>int(f.panelStarts, f.supernodes)) << 3);
+    memory.fill(f.waiting, 0xff, (<usize>f.supernodes) << 2);
+    f.firstRepair = -1;
+  }
+  let s = from;
+  for (; s < f.supernodes && allowance > 0; s++) {
+    assemble(f, s);
+    for (let source = int(f.waiting, s); source >= 0;) {
+      const next = int(f.nextWaiting, source);
+      allowance -= update(f, s, source);
+      source = next;
+    }
+    factorisePanel(f, s, noise);
+    enqueue(f, s, f.width(s));
+  }
+  return s;
+}
+
+function assemble(f: Factor, s: i32): void {
+  const first = f.firstColumn(s);
+  const width = f.width(s);
+  const rows = f.rowsOf(s);
+  const panel = f.panel(s);
+  const rowPlace = f.rowPlace;
+  for (let i = 0, height = f.height(s); i < height; i++) setInt(rowPlace, int(rows, i), i * width);
+  for (let j = 0; j < width; j++) {
+    const node = int(f.order, first + j);
+    if (f.sign(node) == 0) continue;
+    setReal(panel, j * width + j, real(f.diagonal, node));
+    setReal(f.work, first + j, abs(real(f.diagonal, node)));
+    for (let p = int(f.starts, node), end = int(f.starts, node + 1); p < end; p++) {
+      const other = int(f.indices, p);
+      const row = int(f.position, other);
+      if (row > first + j && f.sign(other) != 0) setReal(panel, int(rowPlace, row) + j, real(f.values, p));
+    }
+  }
+}
+
+/** Makes `source` wait for the supernode that owns its next row. */
+function enqueue(f: Factor, source: i32, done: i32): void {
+  if (done == f.height(source)) return;
+  const target = int(f.supernodeOf, int(f.rowsOf(source), done));
+  setInt(f.rowsDone, source, done);
+  setInt(f.nextWaiting, source, int(f.waiting, target));
+  setInt(f.waiting, target, source);
+}
+
+/** Subtracts the finished supernode `source`'s share from supernode s, and returns the work done. */
+function update(f: Factor, s: i32, source: i32): f64 {
+  const done = int(f.rowsDone, source);
+  const width = f.width(source);
+  const height = f.height(source) - done;
+  const rows = f.rowsOf(source) + ((<usize>done) << 2);
+  const left = at(f.panel(source), done * width);
+  const pivots = at(f.pivots, f.firstColumn(source));
+  // Offset so that a column of L indexes it directly.
+  const target = f.panel(s) - ((<usize>f.firstColumn(s)) << 3);
+  let shared = 1;
+  for (const end = f.firstColumn(s + 1); shared < height && int(rows, shared) < end;) shared++;
+  if (width == 1) subtractColumn(f, target, left, rows, height, shared, load<f64>(pivots));
+  else {
+    scaleRows(f, left, rows, shared, width, pivots);
+    subtractBlock(f, target, left, rows, height, shared, width);
+  }
+  enqueue(f, source, done + shared);
+  return <f64>height * <f64>(shared * width);
+}
+
+function subtractColumn(
+  f: Factor,
+  target: usize,
+  left: usize,
+  rows: usize,
+  height: i32,
+  shared: i32,
+  pivot: f64,
+): void {
+  const rowPlace = f.rowPlace;
+  for (let j = 0; j < shared; j++) {
+    const scaled = real(left, j) * pivot;
+    if (scaled == 0) continue;
+    const column = at(target, int(rows, j));
+    decrease(at(f.work, int(rows, j)), -abs(scaled * real(left, j)));
+    for (let i = j; i < height; i++)
+      decrease(at(column, int(rowPlace, int(rows, i))), real(left, i) * scaled);
+  }
+}
+
+/** Copies rows times the pivots into `block`, padded with a zero to an even length. */
+function scaleRows(f: Factor, left: usize, rows: usize, count: i32, width: i32, pivots: usize): void {
+  const stride = (width + 1) & ~1;
+  for (let j = 0; j < count; j++) {
+    const from = at(left, j * width);
+    const to = at(f.block, j * stride);
+    let size = 0.0;
+    for (let k = 0; k < width; k++) {
+      const scaled = real(from, k) * real(pivots, k);
+      setReal(to, k, scaled);
+      size += abs(scaled * real(from, k));
+    }
+    if (width & 1) setReal(to, width, 0);
+    decrease(at(f.work, int(rows, j)), -size);
+  }
+}
+
+function subtractBlock(
+  f: Factor,
+  target: usize,
+  left: usize,
+  rows: usize,
+  height: i32,
+  shared: i32,
+  width: i32,
+): void {
+  const stride = (width + 1) & ~1;
+  const block = f.block;
+  const rowPlace = f.rowPlace;
+  let i = 0;
+  for (; i + 4 <= height; i += 4) {
+    const row0 = at(target, int(rowPlace, int(rows, i)));
+    const row1 = at(target, int(rowPlace, int(rows, i + 1)));
+    const row2 = at(target, int(rowPlace, int(rows, i + 2)));
+    const row3 = at(target, int(rowPlace, int(rows, i + 3)));
+    for (let j = 0, end = min(shared, i + 4); j < end; j += 2) {
+      inline.always(multiplyTile(at(left, i * width), width, at(block, j * stride), stride, stride));
+      for (let lane = 0; lane < 2 && j + lane < end; lane++) {
+        const column = int(rows, j + lane);
+        decrease(at(row0, column), real(TILE, lane));
+        decrease(at(row1, column), real(TILE + 16, lane));
+        decrease(at(row2, column), real(TILE + 32, lane));
+        decrease(at(row3, column), real(TILE + 48, lane));
+      }
+    }
+  }
+  for (; i < height; i++) {
+    const row = at(target, int(rowPlace, int(rows, i)));
+    for (let j = 0, end = min(shared, i + 1); j < end; j++) {
+      decrease(
+        at(row, int(rows, j)),
+        inline.always(rowProduct(at(left, i * width), at(block, j * stride), width)),
+      );
+    }
+  }
+}
+
+/** The products of four rows of a with two rows of b, over an even length, into TILE. */
+function multiplyTile(a: usize, aStride: i32, b: usize, bStride: i32, length: i32): void {
+  const aStep = (<usize>aStride) << 3;
+  const bStep = (<usize>bStride) << 3;
+  let s00 = f64x2.splat(0);
+  let s01 = s00, s10 = s00, s11 = s00, s20 = s00, s21 = s00, s30 = s00, s31 = s00; // prettier-ignore
+  for (const end = at(a, length); a < end; a += 16, b += 16) {
+    const b0 = v128.load(b);
+    const b1 = v128.load(b + bStep);
+    let row = v128.load(a);
+    s00 = f64x2.add(s00, f64x2.mul(row, b0));
+    s01 = f64x2.add(s01, f64x2.mul(row, b1));
+    row = v128.load(a + aStep);
+    s10 = f64x2.add(s10, f64x2.mul(row, b0));
+    s11 = f64x2.add(s11, f64x2.mul(row, b1));
+    row = v128.load(a + 2 * aStep);
+    s20 = f64x2.add(s20, f64x2.mul(row, b0));
+    s21 = f64x2.add(s21, f64x2.mul(row, b1));
+    row = v128.load(a + 3 * aStep);
+    s30 = f64x2.add(s30, f64x2.mul(row, b0));
+    s31 = f64x2.add(s31, f64x2.mul(row, b1));
+  }
+  v128.store(TILE, inline.always(laneSums(s00, s01)));
+  v128.store(TILE, inline.always(laneSums(s10, s11)), 16);
+  v128.store(TILE, inline.always(laneSums(s20, s21)), 32);
+  v128.store(TILE, inline.always(laneSums(s30, s31)), 48);
+}
+
+function laneSums(a: v128, b: v128): v128 {
+  return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
+}
+
+function factorisePanel(f: Factor, s: i32, noise: f64): void {
+  const first = f.firstColumn(s);
+  const width = f.width(s);
+  const height = f.height(s);
+  const panel = f.panel(s);
+  const pivots = at(f.pivots, first);
+  for (let i = 0; i < width; i++) {
+    const row = at(panel, i * width);
+    substituteRow(row, panel, width, i);
+    let pivot = real(row, i);
+    let size = real(f.work, first + i);
+    for (let j = 0; j < i; j++) {
+      const entry = real(row, j) / real(pivots, j);
+      pivot -= entry * real(row, j);
+      size += abs(entry * real(row, j));
+      setReal(row, j, entry);
+    }
+    setReal(pivots, i, soundPivot(f, first + i, pivot, noise * size));
+  }
+  let i = width;
+  if (width > 2) for (; i + 4 <= height; i += 4) substituteFourRows(at(panel, i * width), panel, width);
+  if (width > 1) for (; i < height; i++) substituteRow(at(panel, i * width), panel, width, width);
+  for (let j = 0; j < width; j++) setReal(f.block, j, 1 / real(pivots, j));
+  for (let row = at(panel, width * width), end = at(panel, height * width); row < end; row = at(row, width)) {
+    for (let j = 0; j < width; j++) setReal(row, j, real(row, j) * real(f.block, j));
+  }
+}
+
+/** A pivot of the wrong sign, or one lost in rounding, is replaced by one safely above that rounding. */
+function soundPivot(f: Factor, column: i32, pivot: f64, rounding: f64): f64 {
+  const sign = <f64>f.sign(int(f.order, column));
+  if (sign == 0) return 1;
+  if (sign * pivot > rounding) return pivot;
+  if (f.firstRepair < 0) f.firstRepair = column;
+  const repaired = 16 * max(abs(pivot), rounding);
+  return repaired > 0 ? sign * repaired : sign;
+}
+
+function substituteRow(row: usize, panel: usize, width: i32, count: i32): void {
+  for (let j = 1; j < count; j++)
+    decrease(at(row, j), inline.always(rowProduct(row, at(panel, j * width), j)));
+}
+
+function substituteFourRows(rows: usize, panel: usize, width: i32): void {
+  for (let j = 0; j < width; j += 2) {
+    inline.always(multiplyTile(rows, width, at(panel, j * width), width, j));
+    for (let i = 0; i < 4; i++) {
+      const entry = at(rows, i * width + j);
+      decrease(entry, real(TILE, 2 * i));
+      if (j + 1 == width) continue;
+      decrease(entry + 8, real(TILE, 2 * i + 1) + load<f64>(entry) * real(panel, (j + 1) * width + j));
+    }
+  }
+}

@@ -1,0 +1,102 @@
+// The shape of a sparse factor, worked out once for every matrix with the same pattern.
+import type { Deadline } from '../../deadline.js';
+import { demandRoom, i32, scoped } from '../arena.js';
+import type { SparseMatrix } from '../matrix.js';
+import { NONE } from './degree-lists.js';
+import { minimumDegreeOrder } from './ordering.js';
+import { type EliminationTree, eliminationTree } from './tree.js';
+
+/** Wider runs of columns are cut, so that a block of the update stays in the cache. */
+export const MAX_WIDTH = 96;
+
+/** The share of stored zeros that is worth a wider supernode: narrow ones cost more in overhead than in sums. */
+const zerosAllowed = (width: number): number => (width <= 4 ? 0.5 : width <= 16 ? 0.25 : 0.06);
+
+/**
+ * L as supernodes: runs of columns that share their rows. Each is stored as one dense panel, row after row,
+ * beginning with the rows of its own columns.
+ */
+export interface Analysis {
+  readonly order: Int32Array;
+  readonly position: Int32Array;
+  readonly supernodes: number;
+  readonly supernodeOf: Int32Array;
+  /** Supernode s has the columns, the `rows` and the panel entries from [s] up to [s + 1] of these three. */
+  readonly columnStarts: Int32Array;
+  readonly rowStarts: Int32Array;
+  readonly panelStarts: Int32Array;
+  readonly rows: Int32Array;
+  /** Multiplications in one factorisation. */
+  readonly work: number;
+}
+
+/** Throws a LimitError if the factor of the symmetric M would not fit, before any of it is allocated. */
+export function analyse(M: SparseMatrix, deadline: Deadline): Analysis {
+  const tree = eliminationTree(M, minimumDegreeOrder(M, deadline));
+  deadline.check();
+  const columnStarts = i32(M.rows + 1);
+  const supernodes = groupColumns(tree, columnStarts);
+  const supernodeOf = i32(M.rows);
+  const rowStarts = i32(supernodes + 1);
+  const panelStarts = i32(supernodes + 1);
+  let [rowCount, entries, work] = [0, 0, 0];
+  for (let s = 0; s < supernodes; s++) {
+    const width = columnStarts[s + 1] - columnStarts[s];
+    const height = width - 1 + tree.counts[columnStarts[s + 1] - 1];
+    for (let j = columnStarts[s]; j < columnStarts[s + 1]; j++) supernodeOf[j] = s;
+    rowStarts[s + 1] = rowCount += height;
+    panelStarts[s + 1] = entries += width * height;
+    work += (width * (height - width / 2) ** 2) / 2;
+  }
+  demandRoom(8 * entries + 4 * rowCount);
+  const { order, position } = tree;
+  const rows = i32(rowCount);
+  const analysis = {
+    order,
+    position,
+    supernodes,
+    supernodeOf,
+    columnStarts,
+    rowStarts,
+    panelStarts,
+    rows,
+    work,
+  };
+  scoped(() => listRows(M, tree.parent, analysis));
+  return analysis;
+}
+
+/** Fills `columnStarts`, and returns the number of supernodes. */
+function groupColumns({ parent, counts }: EliminationTree, columnStarts: Int32Array): number {
+  let supernodes = 0;
+  let nonzeros = 0;
+  for (let j = 0; j < parent.length; j++) {
+    const width = j + 2 - columnStarts[supernodes];
+    nonzeros += counts[j];
+    if (parent[j] === j + 1 && width <= MAX_WIDTH) {
+      const stored = width * (counts[j + 1] + (width - 1) / 2);
+      if (stored - nonzeros - counts[j + 1] <= zerosAllowed(width) * stored) continue;
+    }
+    columnStarts[++supernodes] = j + 1;
+    nonzeros = 0;
+  }
+  return supernodes;
+}
+
+/** Row i belongs to each supernode on the paths from its entries up to its own, so rows arrive in order. */
+function listRows({ starts, indices }: SparseMatrix, parent: Int32Array, analysis: Analysis): void {
+  const { order, position, supernodes, supernodeOf, columnStarts, rowStarts, rows } = analysis;
+  const end = i32(supernodes);
+  const lastRow = i32(supernodes).fill(NONE);
+  end.set(rowStarts.subarray(0, supernodes));
+  for (let i = 0; i < order.length; i++) {
+    rows[end[supernodeOf[i]]++] = lastRow[supernodeOf[i]] = i;
+    for (let p = starts[order[i]]; p < starts[order[i] + 1]; p++) {
+      const j = position[indices[p]];
+      if (j >= i) continue;
+      for (let s = supernodeOf[j]; lastRow[s] !== i; s = supernodeOf[parent[columnStarts[s + 1] - 1]]) {
+        rows[end[s]++] = lastRow[s] = i;
+      }
+    }
+  }
+}

@@ -1,0 +1,97 @@
+import type { Deadline } from '../../deadline.js';
+import { f64, i32, i8 } from '../arena.js';
+import type { SparseMatrix } from '../matrix.js';
+import { kernels } from '../wasm.js';
+import { analyse, type Analysis, MAX_WIDTH } from './analysis.js';
+
+declare module '../wasm.js' {
+  interface Kernels {
+    ldlFactorise(header: number, from: number, allowance: number, noise: number): number;
+    ldlSolve(header: number, b: number, x: number): void;
+    ldlInclude(header: number, node: number, noise: number): number;
+    ldlExclude(header: number, node: number, noise: number): number;
+  }
+}
+
+/** A pivot under this share of the terms summed into it is rounding. */
+const PIVOT_NOISE = 2 * Number.EPSILON;
+/** An update gives up sooner, since a fresh factorisation may do better. */
+const UPDATE_NOISE = 1e-13;
+const WORK_BETWEEN_CHECKS = 2e7;
+const FIRST_REPAIR = 2;
+
+/**
+ * L D Lᵀ of a quasi-definite matrix: positive definite on some nodes and negative definite on the rest. Any
+ * order of pivots then serves (Vanderbei, 1995), so one order is chosen for sparsity and kept.
+ */
+export class SparseLdl {
+  /** The matrix's diagonal, which the caller sets; M gives only the other entries. */
+  readonly diagonal: Float64Array;
+  /** The sign of each node's pivot, which the caller sets; 0 leaves its row and column out. */
+  readonly signs: Int8Array;
+  readonly analysis: Analysis;
+  /** Stored entries of L. */
+  readonly entries: number;
+  private readonly header: Int32Array;
+
+  /** M is symmetric, with both triangles stored. */
+  constructor(
+    M: SparseMatrix,
+    private readonly deadline: Deadline,
+  ) {
+    const size = M.rows;
+    const shape = (this.analysis = analyse(M, deadline));
+    const { supernodes } = shape;
+    this.entries = shape.panelStarts[supernodes];
+    this.diagonal = f64(size);
+    this.signs = i8(size);
+    // The fields of Factor in ../kernels/ldl-layout.ts. A tile may read one row past the panels or the block.
+    const arrays = [
+      [M.starts, M.indices, M.values, this.diagonal, this.signs],
+      [shape.order, shape.position, shape.supernodeOf],
+      [shape.columnStarts, shape.rowStarts, shape.panelStarts, shape.rows],
+      [f64(this.entries + MAX_WIDTH), f64(size), f64(size), f64((Math.min(size, MAX_WIDTH) + 1) ** 2)],
+      [i32(size), i32(supernodes), i32(supernodes), i32(supernodes)],
+    ].flat();
+    this.header = i32(3 + arrays.length);
+    this.header.set([size, supernodes, -1, ...arrays.map((array) => array.byteOffset)]);
+  }
+
+  /** Factorises, replacing any pivot that has the wrong sign or is lost in rounding. */
+  factorise(): void {
+    for (let s = 0; s < this.analysis.supernodes;) s = this.advance(s, PIVOT_NOISE);
+  }
+
+  /** Factorises as far as the first pivot without its sign, and returns its column, if there is one. */
+  firstWrongPivot(): number | undefined {
+    for (let s = 0; s < this.analysis.supernodes;) {
+      s = this.advance(s, 0);
+      if (this.header[FIRST_REPAIR] >= 0) return this.header[FIRST_REPAIR];
+    }
+    return undefined;
+  }
+
+  private advance(from: number, noise: number): number {
+    this.deadline.check();
+    return kernels.ldlFactorise(this.header.byteOffset, from, WORK_BETWEEN_CHECKS, noise);
+  }
+
+  /** b and x may be one array. */
+  solve(b: Float64Array, x: Float64Array): void {
+    kernels.ldlSolve(this.header.byteOffset, b.byteOffset, x.byteOffset);
+  }
+
+  /**
+   * Takes in a node that was left out, or with sign 0 leaves one out, for about the cost of a solve. If it
+   * returns false, accuracy was lost and the factor must be made afresh.
+   */
+  switchNode(node: number, sign: number): boolean {
+    this.signs[node] = sign;
+    const at = this.header.byteOffset;
+    return (
+      (sign === 0
+        ? kernels.ldlExclude(at, node, UPDATE_NOISE)
+        : kernels.ldlInclude(at, node, UPDATE_NOISE)) !== 0
+    );
+  }
+}
