@@ -3,3 +3,4 @@ export * from './vector';
 export { ldlFactorise } from './ldl-factor';
 export { ldlExclude, ldlInclude } from './ldl-modify';
 export { ldlSolve } from './ldl-solve';
+export * from './symmetry';

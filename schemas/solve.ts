@@ -1,0 +1,186 @@
+// POST /solve
+import { type Static, Type } from '@sinclair/typebox';
+import {
+  Closed,
+  IndexList,
+  Names,
+  Omissible,
+  problemFields,
+  TimeLimitMs,
+  Tolerance,
+  Vector,
+} from './problem.js';
+import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
+
+export const Method = Type.Union([Type.Literal('auto'), Type.Literal('faces'), Type.Literal('faces-cg')], {
+  description:
+    '`auto` (the default) takes the fastest start and finishes with the face walk. `faces` is the walk ' +
+    'alone. `faces-cg` is the walk with each face solved by conjugate gradients.',
+});
+export type Method = Static<typeof Method>;
+
+export const SolveOptions = Closed(
+  {
+    method: Type.Optional(Method),
+    tolerance: Type.Optional(Tolerance),
+    timeLimitMs: Type.Optional(TimeLimitMs),
+    maxIterations: Type.Optional(Type.Integer({ minimum: 0, description: 'The most steps to take.' })),
+    trace: Type.Optional(Type.Boolean({ description: 'Record each step of the walk in the answer.' })),
+  },
+  'How to solve.',
+);
+export type SolveOptions = Static<typeof SolveOptions>;
+
+export const SolveQuery = Closed(
+  SolveOptions.properties,
+  "Options in the query string, which is where an MPS body has them. They override a JSON body's.",
+);
+export type SolveQuery = Static<typeof SolveQuery>;
+
+const Indices = (key: keyof ConstraintSet) =>
+  Type.Optional(IndexList(ConstraintSet.properties[key].description ?? key));
+
+export const Start = Closed(
+  {
+    x: Vector('A point to start from.'),
+    activeSet: Omissible(
+      Closed(
+        {
+          rows: Indices('rows'),
+          rowsUpper: Indices('rowsUpper'),
+          equalities: Indices('equalities'),
+          lower: Indices('lower'),
+          upper: Indices('upper'),
+        },
+        'The constraints expected to be tight.',
+      ),
+    ),
+  },
+  "A hint, such as an earlier answer's x and activeSet. A poor one costs time, never the answer.",
+);
+export type Start = Static<typeof Start>;
+
+export const solveFields = { ...problemFields, start: Omissible(Start), options: Omissible(SolveOptions) };
+
+export const SolveRequest = Closed(
+  solveFields,
+  'Minimise ½ xᵀDx + cᵀx + constant subject to b ≤ A x ≤ bUpper, Aeq x = beq and lower ≤ x ≤ upper.',
+);
+export type SolveRequest = Static<typeof SolveRequest>;
+
+export const Residuals = Type.Object({
+  primal: Type.Number({ description: 'The largest violation of a constraint.' }),
+  dual: Type.Number({ description: 'The largest entry of Dx + c less the weighted constraint rows.' }),
+  gap: Type.Number({ description: 'The duality gap.' }),
+});
+export type Residuals = Static<typeof Residuals>;
+
+export const Diagnostics = Type.Object(
+  {
+    method: Method,
+    start: Type.String({ description: 'Which start gave the first plan.' }),
+    iterations: Type.Integer({ description: 'Steps taken.' }),
+    residuals: Type.Union([Residuals, Type.Null()], {
+      description: 'Null when there is no point to measure.',
+    }),
+    degenerate: Type.Union([Type.Boolean(), Type.Null()], {
+      description: 'Whether the rows active at x are dependent. Null when there is no optimum.',
+    }),
+    timeMs: Type.Number({ description: 'Milliseconds spent.' }),
+    warnings: Type.Array(Warning),
+  },
+  { description: 'How the answer was reached.' },
+);
+export type Diagnostics = Static<typeof Diagnostics>;
+
+export const TraceStep = Type.Object(
+  {
+    face: ConstraintSet,
+    suitable: Type.Boolean({ description: "Whether the minimum over the face's affine hull is a plan." }),
+    step: Type.Number({
+      description: 'The share of the way to that minimum that was taken: 1 when suitable.',
+    }),
+    x: Numbers('The plan after the move.'),
+    objective: Type.Number({ description: 'The objective after the move.' }),
+    multipliers: Type.Optional(Multipliers),
+    dropped: Type.Optional(ConstraintSet),
+  },
+  {
+    description:
+      'One solve on one face. A suitable face has multipliers and dropped, which is empty on the last step.',
+  },
+);
+export type TraceStep = Static<typeof TraceStep>;
+
+const x = Numbers('One number for each variable.');
+const objective = Type.Number({ description: 'The objective at x.' });
+const optimum = { x, objective, multipliers: Multipliers, activeSet: ConstraintSet };
+const always = {
+  diagnostics: Diagnostics,
+  trace: Type.Optional(Type.Array(TraceStep, { description: 'The walk, with options.trace.' })),
+  names: Type.Optional(Names),
+};
+
+export const OptimalAnswer = Type.Object(
+  { status: Type.Literal('optimal'), ...optimum, ...always },
+  { description: 'The multipliers prove that x is optimal. activeSet is every constraint tight at x.' },
+);
+export type OptimalAnswer = Static<typeof OptimalAnswer>;
+
+export const InfeasibleAnswer = Type.Object(
+  {
+    status: Type.Literal('infeasible'),
+    certificate: Type.Object({ multipliers: Multipliers, conflict: ConstraintSet }),
+    ...always,
+  },
+  {
+    description:
+      'Under these multipliers the rows sum to zero and the limits to more than zero. conflict is an ' +
+      'irreducible set of constraints that cannot all hold.',
+  },
+);
+export type InfeasibleAnswer = Static<typeof InfeasibleAnswer>;
+
+export const UnboundedAnswer = Type.Object(
+  {
+    status: Type.Literal('unbounded'),
+    x,
+    certificate: Type.Object({ direction: Numbers('A feasible ray from x.') }),
+    ...always,
+  },
+  { description: 'The objective improves for ever along the direction from the plan x.' },
+);
+export type UnboundedAnswer = Static<typeof UnboundedAnswer>;
+
+export const NonconvexAnswer = Type.Object(
+  {
+    status: Type.Literal('nonconvex'),
+    certificate: Type.Object({ direction: Numbers('One number for each variable.') }),
+    ...always,
+  },
+  { description: 'D curves the wrong way along the direction.' },
+);
+export type NonconvexAnswer = Static<typeof NonconvexAnswer>;
+
+export const StoppedAnswer = Type.Object(
+  {
+    status: Type.Union([Type.Literal('time_limit'), Type.Literal('iteration_limit')]),
+    x: Type.Optional(x),
+    objective: Type.Optional(objective),
+    ...always,
+  },
+  { description: 'A limit was reached. x is the best plan so far, if there is one.' },
+);
+export type StoppedAnswer = Static<typeof StoppedAnswer>;
+
+export const InaccurateAnswer = Type.Object(
+  { status: Type.Literal('inaccurate'), ...Type.Partial(Type.Object(optimum)).properties, ...always },
+  { description: 'The best answer found, which failed the final check.' },
+);
+export type InaccurateAnswer = Static<typeof InaccurateAnswer>;
+
+export const SolveAnswer = Type.Union(
+  [OptimalAnswer, InfeasibleAnswer, UnboundedAnswer, NonconvexAnswer, StoppedAnswer, InaccurateAnswer],
+  { description: 'The outcome, told apart by status.' },
+);
+export type SolveAnswer = Static<typeof SolveAnswer>;

@@ -1,0 +1,116 @@
+import { BatchRequest } from '../../schemas/batch.js';
+import type { Names } from '../../schemas/problem.js';
+import type { Warning } from '../../schemas/shapes.js';
+import type { SolveOptions, SolveRequest } from '../../schemas/solve.js';
+import { LimitError, RequestError } from '../errors.js';
+import type { Matrix } from '../linalg/matrix.js';
+import { type Checked, envelope } from './envelope.js';
+import { demandAtMost, MAX_BATCH_SIZE, MAX_CASES } from './limits.js';
+import { isList, isRecord } from './lists.js';
+import { measureMatrix } from './matrix.js';
+import { demandUncrossed, readD, readProblem, readRows, readVectors, type Rows, senseOf } from './problem.js';
+import { type SolveTask, taskOf } from './solve.js';
+import { entriesOf } from './vector.js';
+
+type Fields = Checked<SolveRequest>;
+
+export interface BatchTask {
+  /** Cases that leave D (and the sense) alone hold the very same Matrix, and likewise for A with Aeq. */
+  readonly cases: SolveTask[];
+  /** The batch's own, whose time limit covers all the cases. */
+  readonly options: SolveOptions;
+}
+
+/** A repeated name counts towards a batch's size as one number for every this many characters. */
+const CHARACTERS_A_NUMBER = 16;
+
+const checkRequest = envelope(BatchRequest);
+
+/** Reads cases, and the base's matrices once, when the first case needs them. */
+class CaseReader {
+  private readonly objectives = new Map<number, { D: Matrix; warnings: Warning[] }>();
+  private readonly rows = new Map<number, Rows>();
+  private baseHasD?: boolean;
+
+  constructor(private readonly base: Fields) {}
+
+  read(changes: Fields): SolveTask {
+    const fields = { ...this.base, options: { ...this.base.options, ...changes.options } };
+    for (const [key, value] of Object.entries(changes)) {
+      if (value !== undefined && key !== 'options') (fields as Record<string, unknown>)[key] = value;
+    }
+    const warnings: Warning[] = [];
+    const D = changes.D === undefined ? this.baseD(fields, warnings) : readD(fields, warnings);
+    const keepsRows = changes.A === undefined && changes.Aeq === undefined;
+    const rows = keepsRows ? this.baseRows(D.rows) : readRows(fields, D.rows);
+    return taskOf(fields, demandUncrossed(fields, readVectors(fields, D, rows, warnings)), warnings);
+  }
+
+  private baseD(fields: Fields, warnings: Warning[]): Matrix {
+    this.baseHasD ??= measureMatrix(fields.D, '/D') !== undefined;
+    // A linear program's empty D depends on its size alone.
+    const key = this.baseHasD ? senseOf(fields) : (entriesOf(fields.c, '/c')?.length ?? 0);
+    let known = this.objectives.get(key);
+    if (known === undefined) {
+      const raised: Warning[] = [];
+      this.objectives.set(key, (known = { D: readD(fields, raised), warnings: raised }));
+    }
+    warnings.push(...known.warnings);
+    return known.D;
+  }
+
+  private baseRows(n: number): Rows {
+    let rows = this.rows.get(n);
+    if (rows === undefined) this.rows.set(n, (rows = readRows(this.base, n)));
+    return rows;
+  }
+}
+
+function failsAlike(base: Fields, error: RequestError): boolean {
+  try {
+    taskOf(base, readProblem(base, []), []);
+    return false;
+  } catch (own) {
+    return own instanceof RequestError && own.message === error.message;
+  }
+}
+
+/** Points an error at the case, unless the base has that very fault by itself. */
+function blame(error: RequestError, base: Fields, changes: Fields, k: number): RequestError {
+  const sets = (path: string): boolean => changes[path.split('/')[1] as keyof Fields] !== undefined;
+  let path = error.path ?? '';
+  if (error.code === 'crossed_limits' && !sets(path))
+    path = path.replace('/lower', '/upper').replace('/b/', '/bUpper/');
+  if (!sets(path) && error.code !== 'missing_field') {
+    if (failsAlike(base, error)) return error;
+    path = '';
+  }
+  const Kind = error instanceof LimitError ? LimitError : RequestError;
+  return new Kind(error.code, `In case ${k}: ${error.message}`, `/cases/${k}${path}`);
+}
+
+function sizeOfNames(names: Names | undefined): number {
+  const lists = [names?.variables ?? [], names?.rows ?? [], names?.equalities ?? []];
+  return Math.floor(lists.flat().reduce((sum, name) => sum + name.length, 0) / CHARACTERS_A_NUMBER);
+}
+
+/** Reads every case, so that a fault in any is found before one is solved. Call it inside `scoped`. */
+export function readBatchRequest(request: unknown): BatchTask {
+  if (isRecord(request) && isList(request.cases))
+    demandAtMost(request.cases.length, MAX_CASES, 'cases', '/cases');
+  const { cases, ...base } = checkRequest(request);
+  const reader = new CaseReader(base);
+  const baseNames = sizeOfNames(base.names);
+  const tasks: SolveTask[] = [];
+  let size = 0;
+  for (const [k, changes] of (cases as Fields[]).entries()) {
+    try {
+      tasks.push(reader.read(changes));
+    } catch (error) {
+      throw error instanceof RequestError ? blame(error, base, changes, k) : error;
+    }
+    size += tasks[k].problem.n + tasks[k].problem.m + (changes.names === undefined ? baseNames : 0);
+    demandAtMost(size, MAX_BATCH_SIZE, 'or more variables and rows over all its cases', '/cases');
+  }
+  return { cases: tasks, options: base.options ?? {} };
+}

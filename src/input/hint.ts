@@ -1,0 +1,72 @@
+// The caller's start. Whatever does not fit this problem is left out with a warning, since hints go stale.
+import type { ConstraintSet, Warning } from '../../schemas/shapes.js';
+import type { Start } from '../../schemas/solve.js';
+import { f64, i8 } from '../linalg/arena.js';
+import { HIGH, type Hint, LOW, type Problem, type Side, type Sides, SLACK } from '../model/problem.js';
+import { NO_LIMIT } from './limits.js';
+import { entriesOf } from './vector.js';
+import { counted, notFinite } from './wording.js';
+
+const ignored = (message: string): Warning => ({ code: 'start_ignored', message });
+
+/** Null counts as a useless number, not as a wrong type: it is how JSON writers put NaN. */
+function numberAt(value: unknown, path: string, k: number): number {
+  if (typeof value === 'number') return value;
+  if (value === null) return NaN;
+  throw notFinite(value, `${path}/${k}`);
+}
+
+function readPoint(value: unknown, n: number, warnings: Warning[]): Float64Array | undefined {
+  const entries = entriesOf(value, '/start/x');
+  if (entries === undefined) return undefined;
+  if (entries.length !== n) {
+    const found = counted(entries.length, 'entry', 'entries');
+    warnings.push(ignored(`start.x was ignored: it has ${found} for ${counted(n, 'variable')}.`));
+    return undefined;
+  }
+  const x = f64(n);
+  for (let j = 0; j < n; j++) {
+    x[j] = numberAt(entries[j], '/start/x', j);
+    if (Math.abs(x[j]) < NO_LIMIT) continue;
+    warnings.push(ignored(`start.x was ignored: its entry ${j} is not a number under 1e20 in magnitude.`));
+    return undefined;
+  }
+  return x;
+}
+
+function readSides(set: Partial<ConstraintSet>, problem: Problem, warnings: Warning[]): Sides {
+  const { n, m, inequalities, low, high } = problem;
+  const sides = i8(m + n);
+  let misfits = 0;
+  const mark = (list: unknown, path: string, first: number, count: number, side: Side): void => {
+    const indices = entriesOf(list, path) ?? [];
+    for (let p = 0; p < indices.length; p++) {
+      const index = numberAt(indices[p], path, p);
+      const k = first + index;
+      if (!Number.isInteger(index) || index < 0 || index >= count) misfits++;
+      else if (low[k] === high[k]) sides[k] = LOW;
+      else if (Number.isFinite(side === LOW ? low[k] : high[k]) && (sides[k] === SLACK || sides[k] === side))
+        sides[k] = side;
+      else misfits++;
+    }
+  };
+  mark(set.rows, '/start/activeSet/rows', 0, inequalities, LOW);
+  mark(set.rowsUpper, '/start/activeSet/rowsUpper', 0, inequalities, HIGH);
+  mark(set.equalities, '/start/activeSet/equalities', inequalities, m - inequalities, LOW);
+  mark(set.lower, '/start/activeSet/lower', m, n, LOW);
+  mark(set.upper, '/start/activeSet/upper', m, n, HIGH);
+  if (misfits > 0) {
+    const found = counted(misfits, 'index', 'indices');
+    warnings.push(
+      ignored(`Ignored ${found} in start.activeSet: out of range, at an absent limit, or at both limits.`),
+    );
+  }
+  return sides;
+}
+
+export function readHint(start: Start | undefined, problem: Problem, warnings: Warning[]): Hint | undefined {
+  if (start === undefined) return undefined;
+  const x = readPoint(start.x, problem.n, warnings);
+  const sides = start.activeSet ? readSides(start.activeSet, problem, warnings) : undefined;
+  return x === undefined && sides === undefined ? undefined : { x, sides };
+}

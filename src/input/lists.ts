@@ -1,0 +1,67 @@
+// The containers that numbers arrive in, and the loops that copy them into the arena.
+import type { AbstractMatrix } from 'ml-matrix';
+import type { DenseMatrix } from '../linalg/matrix.js';
+
+/** An array or a typed array. */
+export type List = ArrayLike<unknown>;
+
+/** Rows of finite numbers that the JSON reader has already put in the arena. */
+export class Table implements DenseMatrix {
+  readonly kind = 'dense';
+
+  constructor(
+    readonly rows: number,
+    readonly cols: number,
+    readonly values: Float64Array,
+  ) {}
+}
+
+export const isList = (value: unknown): value is List =>
+  Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
+
+export const isRecord = (value: unknown): value is Record<string, unknown> =>
+  typeof value === 'object' && value !== null && !isList(value);
+
+/** Recognised by its method, so that any copy of ml-matrix will do and none has to be loaded. */
+export const isMlMatrix = (value: unknown): value is AbstractMatrix =>
+  isRecord(value) && typeof value.to2DArray === 'function';
+
+/** Null, [] or [[]], or the {} that R writes for NULL. */
+export function isEmpty(value: unknown): boolean {
+  if (value === undefined || value === null) return true;
+  if (!isList(value))
+    return (
+      isRecord(value) && Object.getPrototypeOf(value) === Object.prototype && Object.keys(value).length === 0
+    );
+  return value.length === 0 || (value.length === 1 && isList(value[0]) && value[0].length === 0);
+}
+
+/** Copies `list` to `out` from `at` on. Returns the index of the first entry that is no finite number, or −1. */
+export function copyFinite(list: List, out: Float64Array, at: number): number {
+  if (Array.isArray(list)) return copyArray(list, out, at);
+  if (list instanceof Float64Array) return copyDoubles(list, out, at);
+  return copyArray(Array.from(list), out, at);
+}
+
+// These two loops are alike so that each meets one kind of container, which V8 needs to make it fast.
+
+function copyArray(list: unknown[], out: Float64Array, at: number): number {
+  for (let j = 0; j < list.length; j++) {
+    const value = list[j];
+    if (typeof value !== 'number' || value - value !== 0) return j;
+    out[at + j] = value;
+  }
+  return -1;
+}
+
+function copyDoubles(list: Float64Array, out: Float64Array, at: number): number {
+  for (let j = 0; j < list.length; j++) {
+    if (list[j] - list[j] !== 0) return j;
+    out[at + j] = list[j];
+  }
+  return -1;
+}
+
+export function negate(values: Float64Array): void {
+  for (let p = 0; p < values.length; p++) values[p] = 0 - values[p];
+}

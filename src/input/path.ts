@@ -1,0 +1,83 @@
+import { type PathDirection, PathRequest } from '../../schemas/path.js';
+import type { Warning } from '../../schemas/shapes.js';
+import { f64 } from '../linalg/arena.js';
+import type { Problem } from '../model/problem.js';
+import { envelope } from './envelope.js';
+import { negate } from './lists.js';
+import { crossedLimits, readD, readRows, readVectors } from './problem.js';
+import { type SolveTask, taskOf } from './solve.js';
+import { copyEntries, demandLength, entriesOf, readVector } from './vector.js';
+import { fault } from './wording.js';
+
+/** The rates of change of a Problem's vectors of the same names. An absent limit has the rate 0. */
+export interface Direction {
+  readonly c: Float64Array;
+  readonly low: Float64Array;
+  readonly high: Float64Array;
+}
+
+/** `problem` is the one at t = 0. Its limits may be crossed, there or anywhere in the range. */
+export interface PathTask extends SolveTask {
+  readonly direction: Direction;
+  readonly range: readonly [from: number, to: number];
+}
+
+const checkRequest = envelope(PathRequest);
+
+function readDirection(fields: PathDirection, problem: Problem, warnings: Warning[]): Direction {
+  const { n, m, inequalities } = problem;
+  const c = readVector(fields.c, n, '/direction/c') ?? f64(n);
+  if (problem.sense < 0) negate(c);
+  const direction = { c, low: f64(m + n), high: f64(m + n) };
+  const read = (
+    key: keyof PathDirection,
+    side: 'low' | 'high',
+    from: number,
+    to: number,
+    per: string,
+  ): void => {
+    const path = `/direction/${key}`;
+    const entries = entriesOf(fields[key], path);
+    if (entries === undefined) return;
+    const rates = direction[side];
+    const oneForAll = from === m && per === 'variable' && entries.length === 1;
+    if (!oneForAll) demandLength(entries, to - from, path, per);
+    copyEntries(entries, rates, from, path);
+    if (oneForAll) rates.fill(rates[from], from, to);
+    let idle = false;
+    for (let k = from; k < to; k++) {
+      if (Number.isFinite(problem[side][k]) || rates[k] === 0) continue;
+      rates[k] = 0;
+      idle = true;
+    }
+    if (!idle) return;
+    const message = `direction.${key} has no effect where ${key} is no limit. Give ${key} a value to move from.`;
+    warnings.push({ code: 'direction_ignored', message });
+  };
+  read('b', 'low', 0, inequalities, 'row of A');
+  read('bUpper', 'high', 0, inequalities, 'row of A');
+  read('beq', 'low', inequalities, m, 'row of Aeq');
+  read('beq', 'high', inequalities, m, 'row of Aeq');
+  read('lower', 'low', m, m + n, 'variable');
+  read('upper', 'high', m, m + n, 'variable');
+  return direction;
+}
+
+/** Call it inside `scoped`. */
+export function readPathRequest(request: unknown): PathTask {
+  const fields = checkRequest(request);
+  const [from, to] = fields.range;
+  if (from > to)
+    throw fault('invalid_value', '/range', `runs from ${from} down to ${to}. Put the smaller end first.`);
+  const warnings: Warning[] = [];
+  const D = readD(fields, warnings);
+  const problem = readVectors(fields, D, readRows(fields, D.rows), warnings);
+  const direction = readDirection(fields.direction, problem, warnings);
+  const { low, high } = problem;
+  const crossedAt = (k: number, t: number): boolean =>
+    low[k] + t * direction.low[k] > high[k] + t * direction.high[k];
+  for (let k = 0; k < low.length; k++) {
+    if (low[k] > high[k] && crossedAt(k, from) && crossedAt(k, to)) throw crossedLimits(fields, problem, k);
+  }
+  return { ...taskOf(fields, problem, warnings), direction, range: [from, to] };
+}

@@ -1,0 +1,200 @@
+// From a request's fields to the solver's Problem.
+import type { Names, ProblemFields } from '../../schemas/problem.js';
+import type { Warning } from '../../schemas/shapes.js';
+import { RequestError } from '../errors.js';
+import { f64 } from '../linalg/arena.js';
+import { type Matrix, sparseMatrix } from '../linalg/matrix.js';
+import type { Problem } from '../model/problem.js';
+import type { Checked } from './envelope.js';
+import { demandAtMost, MAX_ROWS, MAX_VARIABLES, NO_LIMIT } from './limits.js';
+import { negate } from './lists.js';
+import { isOneTriangle, measureMatrix, readStacked, type Source } from './matrix.js';
+import { readSymmetric } from './symmetric.js';
+import { copyEntries, copyLimits, demandLength, entriesOf, readVector } from './vector.js';
+import { counted, fault } from './wording.js';
+
+export type Fields = Checked<ProblemFields>;
+
+/** The constraints' rows, without their limits. */
+export interface Rows {
+  readonly A: Matrix;
+  readonly inequalities: number;
+}
+
+export const senseOf = (fields: Fields): 1 | -1 => (fields.sense === 'maximize' ? -1 : 1);
+
+/** D, negated when maximising. Its order is the number of variables, which c gives if D is absent. */
+export function readD(fields: Fields, warnings: Warning[]): Matrix {
+  const source = measureMatrix(fields.D, '/D');
+  if (source === undefined) {
+    const n = entriesOf(fields.c, '/c')?.length;
+    if (n === undefined) {
+      throw new RequestError('missing_field', 'The problem has no variables. Give D, c or both.', '/c');
+    }
+    demandAtMost(n, MAX_VARIABLES, 'variables', '/c');
+    return sparseMatrix(n, n, 0);
+  }
+  demandAtMost(Math.max(source.rows, source.cols), MAX_VARIABLES, 'variables', '/D');
+  if (source.rows !== source.cols) {
+    throw fault(
+      'wrong_size',
+      '/D',
+      `is ${source.rows} × ${source.cols}. It must be square, with a row for each variable.`,
+    );
+  }
+  return readSymmetric(source, senseOf(fields), warnings);
+}
+
+function measureConstraints(value: unknown, n: number, path: string): Source | undefined {
+  const source = measureMatrix(value, path, n);
+  if (source === undefined) return undefined;
+  demandAtMost(source.rows, MAX_ROWS, 'rows in one matrix', path);
+  demandAtMost(source.cols, MAX_VARIABLES, 'variables', path);
+  if (source.cols !== n) {
+    const mend =
+      source.rows === n
+        ? 'It looks transposed: each row is one constraint.'
+        : 'Give each row one entry for each.';
+    throw fault(
+      'wrong_size',
+      path,
+      `has ${counted(source.cols, 'column')}, but the problem has ${counted(n, 'variable')}. ${mend}`,
+    );
+  }
+  if (isOneTriangle(source)) {
+    throw fault('invalid_value', `${path}/symmetric`, 'is only for D. Send every entry of this matrix.');
+  }
+  return source;
+}
+
+export function readRows(fields: Fields, n: number): Rows {
+  const top = measureConstraints(fields.A, n, '/A');
+  const bottom = measureConstraints(fields.Aeq, n, '/Aeq');
+  return { A: readStacked(top, bottom, n), inequalities: top?.rows ?? 0 };
+}
+
+/** The entries of a vector that goes with the rows of `matrix`. */
+function rowEntries(value: unknown, count: number, path: string, matrix: 'A' | 'Aeq') {
+  const entries = entriesOf(value, path);
+  if (entries === undefined || entries.length === count) return entries;
+  if (count === 0)
+    throw fault('wrong_size', path, `is given, but ${matrix} has no rows. Give both or neither.`);
+  demandLength(entries, count, path, `row of ${matrix}`);
+  return entries;
+}
+
+function fill(out: Float64Array, from: number, to: number, value: number): void {
+  // Float64Array's own fill leaves compiled code, which costs more than a short loop.
+  for (let k = from; k < to; k++) out[k] = value;
+}
+
+function readRowLimits(
+  value: unknown,
+  out: Float64Array,
+  count: number,
+  none: number,
+  path: string,
+  warnings: Warning[],
+): boolean {
+  const entries = rowEntries(value, count, path, 'A');
+  if (entries === undefined) fill(out, 0, count, none);
+  else copyLimits(entries, out, 0, none, path, warnings);
+  return entries !== undefined;
+}
+
+function readEqualities(
+  value: unknown,
+  low: Float64Array,
+  high: Float64Array,
+  from: number,
+  to: number,
+): void {
+  const entries = rowEntries(value, to - from, '/beq', 'Aeq');
+  if (entries === undefined) {
+    if (to > from)
+      throw fault('missing_field', '/beq', 'is missing. Give the value that each row of Aeq must have.');
+    return;
+  }
+  copyEntries(entries, low, from, '/beq');
+  for (let k = from; k < to; k++) {
+    high[k] = low[k];
+    if (Math.abs(low[k]) < NO_LIMIT) continue;
+    throw fault(
+      'invalid_number',
+      `/beq/${k - from}`,
+      'is 1e20 or more in magnitude, which means no limit. An equality needs one: rescale the row or remove it.',
+    );
+  }
+}
+
+function readBounds(
+  value: unknown,
+  out: Float64Array,
+  m: number,
+  none: number,
+  path: string,
+  warnings: Warning[],
+): void {
+  const entries = entriesOf(value, path);
+  if (entries === undefined) return fill(out, m, out.length, none);
+  if (entries.length !== 1) demandLength(entries, out.length - m, path, 'variable');
+  copyLimits(entries, out, m, none, path, warnings);
+  if (entries.length === 1) fill(out, m, out.length, out[m]);
+}
+
+/** The problem of `fields`, given its matrices. Its limits may still be crossed. */
+export function readVectors(
+  fields: Fields,
+  D: Matrix,
+  { A, inequalities }: Rows,
+  warnings: Warning[],
+): Problem {
+  const { rows: m, cols: n } = A;
+  const sense = senseOf(fields);
+  const c = readVector(fields.c, n, '/c') ?? f64(n);
+  if (sense < 0) negate(c);
+  const low = f64(m + n);
+  const high = f64(m + n);
+  const hasLow = readRowLimits(fields.b, low, inequalities, -Infinity, '/b', warnings);
+  const hasHigh = readRowLimits(fields.bUpper, high, inequalities, Infinity, '/bUpper', warnings);
+  if (inequalities > 0 && !hasLow && !hasHigh) {
+    throw new RequestError(
+      'missing_field',
+      'A has no limits. Give b for A x ≥ b, bUpper for A x ≤ bUpper, or both.',
+      '/b',
+    );
+  }
+  readEqualities(fields.beq, low, high, inequalities, m);
+  readBounds(fields.lower, low, m, -Infinity, '/lower', warnings);
+  readBounds(fields.upper, high, m, Infinity, '/upper', warnings);
+  if (fields.names !== undefined) checkNames(fields.names, n, inequalities, m - inequalities);
+  return { n, m, inequalities, sense, D, c, constant: sense * (fields.constant ?? 0) + 0, A, low, high };
+}
+
+function checkNames({ variables, rows, equalities }: Names, n: number, ofA: number, ofAeq: number): void {
+  if (variables?.length) demandLength(variables, n, '/names/variables', 'variable');
+  if (rows?.length) demandLength(rows, ofA, '/names/rows', 'row of A');
+  if (equalities?.length) demandLength(equalities, ofAeq, '/names/equalities', 'row of Aeq');
+}
+
+export function crossedLimits(fields: Fields, { m, low, high }: Problem, k: number): RequestError {
+  const [lower, upper, index] = k < m ? (['b', 'bUpper', k] as const) : (['lower', 'upper', k - m] as const);
+  const shared = k >= m && typeof fields.lower === 'number';
+  return new RequestError(
+    'crossed_limits',
+    `${lower}[${index}] is ${low[k]}, above ${upper}[${index}], which is ${high[k]}. Swap them, or use null for no limit.`,
+    shared ? '/lower' : `/${lower}/${index}`,
+  );
+}
+
+export function demandUncrossed(fields: Fields, problem: Problem): Problem {
+  const { low, high } = problem;
+  for (let k = 0; k < low.length; k++) if (low[k] > high[k]) throw crossedLimits(fields, problem, k);
+  return problem;
+}
+
+/** Reads a request that has passed its envelope check into the arena, adding to `warnings`. */
+export function readProblem(fields: Fields, warnings: Warning[]): Problem {
+  const D = readD(fields, warnings);
+  return demandUncrossed(fields, readVectors(fields, D, readRows(fields, D.rows), warnings));
+}

@@ -1,0 +1,45 @@
+// The library's requests: the JSON shapes, widened to what a program has at hand.
+import type { AbstractMatrix } from 'ml-matrix';
+import type { PathDirection } from '../../schemas/path.js';
+import type { ConstraintSet } from '../../schemas/shapes.js';
+import type { SolveRequest } from '../../schemas/solve.js';
+
+type TypedArray =
+  Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
+type Numbers = readonly number[] | TypedArray;
+type Limit = number | null | 'inf' | '-inf' | 'Infinity' | '-Infinity';
+
+export type VectorInput = Numbers | readonly Numbers[] | AbstractMatrix;
+export type LimitsInput = VectorInput | readonly Limit[] | readonly (readonly Limit[])[];
+export type MatrixInput =
+  | readonly Numbers[]
+  | AbstractMatrix
+  | { shape: readonly number[]; rows: Numbers; cols: Numbers; values: Numbers; symmetric?: boolean };
+
+export interface ProblemInput extends Pick<SolveRequest, 'constant' | 'sense'> {
+  D?: MatrixInput | null;
+  c?: VectorInput | null;
+  A?: MatrixInput | null;
+  b?: LimitsInput | null;
+  bUpper?: LimitsInput | null;
+  Aeq?: MatrixInput | null;
+  beq?: VectorInput | null;
+  lower?: LimitsInput | Limit;
+  upper?: LimitsInput | Limit;
+  names?: { variables?: readonly string[]; rows?: readonly string[]; equalities?: readonly string[] } | null;
+}
+
+export interface SolveInput extends ProblemInput, Pick<SolveRequest, 'options'> {
+  start?: { x?: VectorInput | null; activeSet?: { [Key in keyof ConstraintSet]?: Numbers } | null } | null;
+}
+
+export interface BatchInput extends SolveInput {
+  cases: readonly SolveInput[];
+}
+
+export interface PathInput extends SolveInput {
+  direction: {
+    [Key in keyof PathDirection]?: VectorInput | null | (Key extends 'lower' | 'upper' ? number : never);
+  };
+  range: readonly number[];
+}

@@ -1,0 +1,90 @@
+// The error for a field that does not exist, with the one that was probably meant.
+import { RequestError } from '../errors.js';
+import { pointerTo, quote } from './wording.js';
+
+/** What other solvers call our fields, in lower case and without separators. */
+const SYNONYMS: Record<string, string[]> = {
+  D: ['p', 'q', 'h', 'dmat', 'hessian', 'quadratic'],
+  c: ['q', 'f', 'g', 'dvec', 'cost', 'linear', 'objective', 'gradient'],
+  constant: ['r', 'c0', 'offset', 'const'],
+  sense: ['maximize', 'minimize', 'maximise', 'minimise', 'max', 'min', 'objsense'],
+  A: ['g', 'c', 'amat', 'aub', 'aineq', 'constraints'],
+  b: ['l', 'bl', 'lba', 'blower', 'bvec', 'rhs', 'rowlower'],
+  bUpper: ['h', 'u', 'bu', 'uba', 'bub', 'bineq', 'rowupper'],
+  Aeq: ['e', 'meq', 'equalities'],
+  lower: ['lb', 'lbx', 'xl', 'xmin', 'bounds', 'collower', 'lowerbound', 'lowerbounds'],
+  upper: ['ub', 'ubx', 'xu', 'xmax', 'colupper', 'upperbound', 'upperbounds'],
+  start: ['x0', 'x', 'activeset', 'initvals', 'warmstart', 'hint'],
+  options: ['settings', 'opts', 'params'],
+  method: ['solver', 'algorithm'],
+  tolerance: ['tol', 'eps', 'epsabs', 'epsrel'],
+  timeLimitMs: ['timelimit', 'timeout', 'timeoutms', 'maxtime'],
+  maxIterations: ['maxiter', 'maxiters', 'iterations', 'iterationlimit'],
+  trace: ['verbose'],
+  shape: ['size', 'dims', 'dim'],
+  rows: ['i', 'row'],
+  cols: ['j', 'col', 'columns'],
+  values: ['data', 'v', 'x', 'val', 'vals'],
+  variables: ['cols', 'columns', 'x'],
+};
+
+/** Letters whose case decides their meaning in the common form min ½xᵀPx + qᵀx subject to Gx ≤ h. */
+const BY_CASE: Record<string, string> = { q: 'c', h: 'bUpper', G: 'A', C: 'A' };
+
+const ROUTES: Record<string, string> = {
+  cases: '/solve-batch',
+  direction: '/solve-path',
+  range: '/solve-path',
+  exact: '/check-nondegeneracy',
+};
+
+const OPTIONS = ['method', 'tolerance', 'timeLimitMs', 'maxIterations', 'trace'];
+
+const fold = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, '');
+
+function editDistance(from: string, to: string): number {
+  let previous = Array.from({ length: to.length + 1 }, (_, j) => j);
+  for (let i = 0; i < from.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < to.length; j++) {
+      row.push(Math.min(row[j] + 1, previous[j + 1] + 1, previous[j] + (from[i] === to[j] ? 0 : 1)));
+    }
+    previous = row;
+  }
+  return previous[to.length];
+}
+
+function likelyField(key: string, known: string[]): string | undefined {
+  const folded = fold(key.slice(0, 40));
+  const slips = folded.length > 4 ? 2 : folded.length > 2 ? 1 : 0;
+  return (
+    known.find((field) => BY_CASE[key] === field) ??
+    known.find((field) => fold(field) === folded) ??
+    known.find((field) => SYNONYMS[field]?.includes(folded)) ??
+    known.find((field) => editDistance(folded, fold(field)) <= slips)
+  );
+}
+
+function advice(key: string, known: string[]): string {
+  if (Object.hasOwn(ROUTES, key) && !(key === 'exact' && known.includes('options'))) {
+    return `It belongs in a request to ${ROUTES[key]}.`;
+  }
+  const likely = likelyField(key, known);
+  if (likely === 'A')
+    return 'Did you mean "A"? Its rows are b ≤ A x ≤ bUpper, so for A x ≤ h give h as "bUpper".';
+  if (likely !== undefined) return `Did you mean "${likely}"?`;
+  if (known.includes('options')) {
+    const option = likelyField(key, [...OPTIONS, 'exact']);
+    if (option !== undefined) return `Did you mean "${option}", inside "options"?`;
+    if (key === 'problem') return "Put the problem's fields at the top level.";
+  }
+  return `The fields here are ${known.join(', ')}.`;
+}
+
+/** `path` points to the object that holds `key`. */
+export const unknownField = (key: string, known: string[], path: string): RequestError =>
+  new RequestError(
+    'unknown_field',
+    `Unknown field ${quote(key)}. ${advice(key, known)}`,
+    pointerTo(path, key),
+  );
