@@ -36,13 +36,13 @@ export function demandRoom(bytes: number): void {
 /** Bytes that may still be taken. */
 export const room = (): number => limit - top;
 
-function take(bytes: number): number {
+function take(bytes: number, cleared = true): number {
   const at = top;
   const rounded = Math.ceil(bytes / 16) * 16;
   demandRoom(rounded);
   top += rounded;
   if (top + OVERRUN > capacity) grow();
-  if (at < touched) kernels.clear(at, Math.min(top, touched) - at);
+  if (cleared && at < touched) kernels.clear(at, Math.min(top, touched) - at);
   if (top > touched) touched = top;
   return at;
 }
@@ -83,9 +83,15 @@ const i8Views = new ViewPool<Int8Array>(Int8Array);
 const u8Views = new ViewPool<Uint8Array>(Uint8Array);
 
 export const f64 = (length: number): Float64Array => f64Views.view(take(8 * length), length);
+/** For an array that is always written before it is read. */
+export const uncleared = (length: number): Float64Array => f64Views.view(take(8 * length, false), length);
 export const i32 = (length: number): Int32Array => i32Views.view(take(4 * length), length);
 export const i8 = (length: number): Int8Array => i8Views.view(take(length), length);
 export const u8 = (length: number): Uint8Array => u8Views.view(take(length), length);
+
+/** The entries of an arena array from `from` on: `subarray`, but quicker. */
+export const tail = (array: Float64Array, from: number): Float64Array =>
+  f64Views.view(array.byteOffset + 8 * from, array.length - from);
 
 /**
  * Runs `work` and frees every array that it took, so its result must hold none of them. Scopes nest, and

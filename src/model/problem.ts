@@ -32,6 +32,12 @@ export type Side = typeof LOW | typeof HIGH;
 /** A set of constraints: LOW, HIGH or SLACK for each of the m + n. */
 export type Sides = Int8Array;
 
+export const isEquality = ({ low, high }: Problem, k: number): boolean => low[k] === high[k];
+
+/** The limit of constraint k on the given side. */
+export const limitAt = ({ low, high }: Problem, k: number, side: number): number =>
+  side === HIGH ? high[k] : low[k];
+
 /** Where the caller suggests that the walk begin. It is never trusted. */
 export interface Hint {
   readonly x?: Float64Array;

@@ -4,3 +4,7 @@ export { ldlFactorise } from './ldl-factor';
 export { ldlExclude, ldlInclude } from './ldl-modify';
 export { ldlSolve } from './ldl-solve';
 export * from './symmetry';
+export * from './compressed';
+export * from './dense';
+export * from './relax';
+export * from './triangle';

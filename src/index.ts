@@ -1,0 +1,31 @@
+// The library. Every function is synchronous, keeps nothing between calls, and throws RequestError on bad input.
+import type { BatchAnswer } from '../schemas/batch.js';
+import type { SolveAnswer } from '../schemas/solve.js';
+import { readBatchRequest } from './input/batch.js';
+import { readSolveRequest } from './input/solve.js';
+import type { BatchInput, SolveInput } from './input/types.js';
+import { deadlineOf, type Limits } from './limits.js';
+import { scoped } from './linalg/arena.js';
+import { solveCases } from './solver/batch.js';
+import { solveProblem } from './solver/solve.js';
+
+export { LimitError, RequestError } from './errors.js';
+export type { BatchAnswer, BatchInput, Limits, SolveAnswer, SolveInput };
+
+/** Solves a convex quadratic program, or proves that it has no solution. */
+export function solve(request: SolveInput, limits?: Limits): SolveAnswer {
+  const startedAt = performance.now();
+  return scoped(() => {
+    const order = readSolveRequest(request);
+    return solveProblem(order, deadlineOf(order.options.timeLimitMs, limits, startedAt));
+  }, limits?.maxMemoryMb);
+}
+
+/** Solves variations of one problem, sharing the work that they have in common. */
+export function solveBatch(request: BatchInput, limits?: Limits): BatchAnswer {
+  const startedAt = performance.now();
+  return scoped(() => {
+    const { cases, options } = readBatchRequest(request);
+    return { results: solveCases(cases, deadlineOf(options.timeLimitMs, limits, startedAt)) };
+  }, limits?.maxMemoryMb);
+}

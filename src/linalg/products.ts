@@ -1,0 +1,118 @@
+// Matrix–vector products, dense or sparse. A vector may be longer than the product needs.
+import { fillZero } from './vector.js';
+import type { Matrix } from './matrix.js';
+import { kernels } from './wasm.js';
+
+declare module './wasm.js' {
+  interface Kernels {
+    denseProduct(y: number, M: number, stride: number, rows: number, n: number, x: number): void;
+    denseAddRows(
+      y: number,
+      factor: number,
+      M: number,
+      stride: number,
+      rows: number,
+      n: number,
+      u: number,
+    ): void;
+    denseProductSized(y: number, size: number, M: number, rows: number, n: number, x: number): void;
+    denseAddRowsSized(
+      y: number,
+      size: number,
+      factor: number,
+      M: number,
+      rows: number,
+      n: number,
+      u: number,
+    ): void;
+    denseRowNorms(norms: number, M: number, rows: number, n: number): void;
+    compressedProduct(
+      y: number,
+      size: number,
+      starts: number,
+      indices: number,
+      values: number,
+      rows: number,
+      x: number,
+    ): void;
+    compressedAddRows(
+      y: number,
+      size: number,
+      factor: number,
+      starts: number,
+      indices: number,
+      values: number,
+      rows: number,
+      u: number,
+    ): void;
+  }
+}
+
+/** y = M x. `size` receives |M||x|, against which the rounding in y is judged. */
+export function multiply(y: Float64Array, M: Matrix, x: Float64Array, size?: Float64Array): void {
+  const { rows, cols } = M;
+  const values = M.values.byteOffset;
+  if (M.kind === 'sparse') {
+    const { starts, indices } = M;
+    kernels.compressedProduct(
+      y.byteOffset,
+      size?.byteOffset ?? 0,
+      starts.byteOffset,
+      indices.byteOffset,
+      values,
+      rows,
+      x.byteOffset,
+    );
+  } else if (size) kernels.denseProductSized(y.byteOffset, size.byteOffset, values, rows, cols, x.byteOffset);
+  else kernels.denseProduct(y.byteOffset, values, cols, rows, cols, x.byteOffset);
+}
+
+/** y += factor Mᵀu, reading only the rows whose weight is not zero. `size` grows by the terms' magnitudes. */
+export function addRows(
+  y: Float64Array,
+  factor: number,
+  M: Matrix,
+  u: Float64Array,
+  size?: Float64Array,
+): void {
+  const { rows, cols } = M;
+  const values = M.values.byteOffset;
+  if (M.kind === 'sparse') {
+    const { starts, indices } = M;
+    kernels.compressedAddRows(
+      y.byteOffset,
+      size?.byteOffset ?? 0,
+      factor,
+      starts.byteOffset,
+      indices.byteOffset,
+      values,
+      rows,
+      u.byteOffset,
+    );
+  } else if (size)
+    kernels.denseAddRowsSized(y.byteOffset, size.byteOffset, factor, values, rows, cols, u.byteOffset);
+  else kernels.denseAddRows(y.byteOffset, factor, values, cols, rows, cols, u.byteOffset);
+}
+
+/** y = D x for a symmetric D, at a cost that follows the nonzeros of x. */
+export function multiplySymmetric(y: Float64Array, D: Matrix, x: Float64Array, size?: Float64Array): void {
+  fillZero(y, D.cols);
+  if (size) fillZero(size, D.cols);
+  addRows(y, 1, D, x, size);
+}
+
+/** The Euclidean length of each row. */
+export function rowNorms(norms: Float64Array, M: Matrix): void {
+  const values = M.values.byteOffset;
+  if (M.kind === 'dense') return kernels.denseRowNorms(norms.byteOffset, values, M.rows, M.cols);
+  for (let i = 0; i < M.rows; i++) {
+    const row = values + 8 * M.starts[i];
+    norms[i] = Math.sqrt(kernels.dot(row, row, M.starts[i + 1] - M.starts[i]));
+  }
+}
+
+export function diagonalEntry(M: Matrix, i: number): number {
+  if (M.kind === 'dense') return M.values[i * M.cols + i];
+  for (let p = M.starts[i]; p < M.starts[i + 1]; p++) if (M.indices[p] === i) return M.values[p];
+  return 0;
+}

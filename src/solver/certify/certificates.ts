@@ -1,0 +1,74 @@
+// The final check of the three proofs that there is no optimum. It reads only the caller's data and the proof.
+// A proof can always be made exact up to rounding, so these are stricter than any tolerance a caller may ask for.
+import { f64 } from '../../linalg/arena.js';
+import { addRows, multiply } from '../../linalg/products.js';
+import { dot, largest } from '../../linalg/vector.js';
+import type { Problem } from '../../model/problem.js';
+
+/** A sum that should vanish may keep this share of its own terms… */
+const CANCELLED = 1e-11;
+/** …or this share of the largest terms in any sum beside it. */
+const CANCELLED_OVERALL = 1e-15;
+/** A sum that should have a sign must keep this share of its terms. */
+const SIGNED = 1e-13;
+/** ⟨Dd, d⟩ under this share of its terms is no curvature. */
+const UNCURVED = 1e-14;
+/** That alone leaves Dd the square root of it, so Dd has a limit of its own. */
+const UNBENT = 1e-8;
+
+function sizeOfDot(sizes: Float64Array, d: Float64Array): number {
+  let size = 0;
+  for (let j = 0; j < d.length; j++) size += Math.abs(sizes[j] * d[j]);
+  return size;
+}
+
+/** Farkas: under the weights u the rows sum to zero, while the limits on the weights' sides sum above zero. */
+export function provesInfeasible({ n, m, A, low, high }: Problem, u: Float64Array): boolean {
+  const [sum, sizes] = [f64(n), f64(n)];
+  for (let j = 0; j < n; j++) sizes[j] = Math.abs((sum[j] = u[m + j]));
+  addRows(sum, 1, A, u, sizes);
+  const floor = CANCELLED_OVERALL * largest(sizes);
+  if (!sum.every((value, j) => Math.abs(value) <= CANCELLED * sizes[j] + floor)) return false;
+
+  let support = 0;
+  let supportSize = 0;
+  for (let k = 0; k < m + n; k++) {
+    if (u[k] === 0) continue;
+    const term = u[k] * (u[k] > 0 ? low[k] : high[k]);
+    support += term;
+    supportSize += Math.abs(term);
+  }
+  return support > SIGNED * supportSize;
+}
+
+/** No constraint stops d, D does not bend it, and Q falls along it. The largest entry of d must be 1. */
+export function provesUnbounded(problem: Problem, d: Float64Array): boolean {
+  const { Dd, sizes, curvature, size } = curvatureAlong(problem, d);
+  return (
+    recedes(problem, d) &&
+    curvature <= UNCURVED * size &&
+    largest(Dd) <= UNBENT * largest(sizes) &&
+    dot(problem.c, d) < -SIGNED * sizeOfDot(problem.c, d)
+  );
+}
+
+function recedes({ n, m, A, low, high }: Problem, d: Float64Array): boolean {
+  const [rates, sizes] = [f64(m + n), f64(m + n)];
+  multiply(rates, A, d, sizes);
+  rates.set(d, m);
+  return rates.every((rate, k) => {
+    const allowed = CANCELLED * sizes[k];
+    return (rate >= -allowed || low[k] === -Infinity) && (rate <= allowed || high[k] === Infinity);
+  });
+}
+
+export function provesNonconvex(problem: Problem, d: Float64Array): boolean {
+  const { curvature, size } = curvatureAlong(problem, d);
+  return curvature < -SIGNED * size;
+}
+
+function curvatureAlong({ n, D }: Problem, d: Float64Array) {
+  const [Dd, sizes] = [f64(n), f64(n)];
+  multiply(Dd, D, d, sizes);
+  return { Dd, sizes, curvature: dot(d, Dd), size: sizeOfDot(sizes, d) };
+}

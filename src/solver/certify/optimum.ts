@@ -1,0 +1,146 @@
+// The final check of a plan and of an optimum. It reads only the caller's data and the claim.
+//
+// A residual is judged against the size of the terms that were summed to get it. Where those all but vanish,
+// the floor is the size that they could have had at this x, and never more than 1: a problem stated in tiny
+// units is held to the same standard as any other.
+import { f64, tail } from '../../linalg/arena.js';
+import { addRows, diagonalEntry, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
+import { addScaled, assign, dot, largest } from '../../linalg/vector.js';
+import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js';
+
+/**
+ * Far enough along a ray, any gradient is small beside |D||x|. So the dual residual must also be under this
+ * share of the gradient itself.
+ */
+const GRADIENT_SHARE = 1e-4;
+
+export interface Residuals {
+  primal: number;
+  dual: number;
+  gap: number;
+}
+
+export interface Measure {
+  /** Absolute. */
+  residuals: Residuals;
+  /** The largest relative residual, to compare with the tolerance. NaN never passes. */
+  error: number;
+  objective: number;
+}
+
+/** The constraints' values at a point, and the scale on which each is judged. */
+class Activity {
+  private readonly values: Float64Array;
+  private readonly sizes: Float64Array;
+  private readonly norms: Float64Array;
+  readonly reach: number;
+  /** The largest violation, absolute and relative. */
+  absolute = 0;
+  relative = 0;
+
+  constructor(problem: Problem, x: Float64Array) {
+    const { n, m, A, low, high } = problem;
+    const values = (this.values = f64(m + n));
+    this.sizes = f64(m);
+    this.norms = f64(m);
+    this.reach = largest(x);
+    multiply(values, A, x, this.sizes);
+    assign(tail(values, m), 1, x);
+    rowNorms(this.norms, A);
+    if (!Number.isFinite(largest(values))) this.relative = Infinity;
+    for (let k = 0; k < m + n; k++) {
+      if (values[k] >= low[k] && values[k] <= high[k]) continue;
+      const limit = values[k] < low[k] ? low[k] : high[k];
+      this.absolute = Math.max(this.absolute, Math.abs(values[k] - limit));
+      this.relative = Math.max(this.relative, this.distance(k, limit));
+    }
+  }
+
+  /** The relative distance from constraint k's value to a limit. */
+  distance(k: number, limit: number): number {
+    const isRow = k < this.sizes.length;
+    const size = isRow ? this.sizes[k] : Math.abs(this.values[k]);
+    const floor = Math.min(1, isRow ? this.norms[k] * this.reach : this.reach);
+    return share(Math.abs(this.values[k] - limit), Math.max(size, floor));
+  }
+}
+
+const share = (part: number, whole: number): number => (part === 0 ? 0 : part / whole);
+
+/** Q(x), and how nearly x is a plan. */
+export function measurePlan(
+  problem: Problem,
+  x: Float64Array,
+): { primal: number; error: number; objective: number } {
+  const { absolute, relative } = new Activity(problem, x);
+  const Dx = f64(problem.n);
+  multiplySymmetric(Dx, problem.D, x);
+  return {
+    primal: absolute,
+    error: relative,
+    objective: dot(x, Dx) / 2 + dot(problem.c, x) + problem.constant,
+  };
+}
+
+/**
+ * How nearly (x, u) meets the Kuhn–Tucker conditions with the active set `sides`. A constraint that is listed
+ * with no multiplier, but is not tight within `tolerance`, is taken off the list.
+ */
+export function measureOptimum(
+  problem: Problem,
+  x: Float64Array,
+  u: Float64Array,
+  sides: Sides,
+  tolerance: number,
+): Measure {
+  const activity = new Activity(problem, x);
+  let error = activity.relative;
+  let support = 0;
+  let supportSize = 0;
+  for (let k = 0; k < sides.length; k++) {
+    if (sides[k] === SLACK && u[k] === 0) continue;
+    const limit = limitAt(problem, k, sides[k]);
+    const distance = activity.distance(k, limit);
+    if (u[k] === 0) {
+      if (!(distance <= tolerance)) sides[k] = SLACK;
+      continue;
+    }
+    const isSigned = sides[k] * u[k] > 0 || (sides[k] !== SLACK && problem.low[k] === problem.high[k]);
+    error = Math.max(error, isSigned ? distance : Infinity);
+    support += u[k] * limit;
+    supportSize += Math.abs(u[k] * limit);
+  }
+
+  const { dual, dualScale, curved, linear, termSize } = measureStationarity(problem, x, u, activity.reach);
+  const gap = Math.abs(curved + linear - support);
+  const gapScale = Math.max(termSize, supportSize, Math.min(1, dualScale * activity.reach));
+  return {
+    residuals: { primal: activity.absolute, dual, gap },
+    error: Math.max(error, share(dual, dualScale), share(gap, gapScale)),
+    objective: curved / 2 + linear + problem.constant,
+  };
+}
+
+/** The residual of Dx + c = Aᵀu with its scale, and the terms ⟨Dx, x⟩ and ⟨c, x⟩ with theirs. */
+function measureStationarity({ n, m, D, c, A }: Problem, x: Float64Array, u: Float64Array, reach: number) {
+  const [residual, curveSizes, pullSizes] = [f64(n), f64(n), f64(n)];
+  multiplySymmetric(residual, D, x, curveSizes);
+  const curved = dot(x, residual);
+  const slope = largest(c);
+  const gradient = Math.max(largest(residual), slope);
+  addScaled(residual, 1, c);
+  addRows(residual, -1, A, u, pullSizes);
+  let termSize = 0;
+  let size = slope;
+  let curvature = 0;
+  for (let j = 0; j < n; j++) {
+    residual[j] -= u[m + j];
+    termSize += Math.abs(x[j]) * (curveSizes[j] + Math.abs(c[j]));
+    size = Math.max(size, curveSizes[j], pullSizes[j] + Math.abs(u[m + j]));
+    curvature = Math.max(curvature, diagonalEntry(D, j));
+  }
+  const dual = largest(residual);
+  const isRunaway = slope > 0 && dual > GRADIENT_SHARE * gradient;
+  const dualScale = isRunaway ? gradient : Math.max(size, Math.min(1, curvature * reach));
+  return { dual, dualScale, curved, linear: dot(c, x), termSize };
+}

@@ -1,0 +1,39 @@
+import type { Deadline } from '../deadline.js';
+import { f64 } from '../linalg/arena.js';
+import { findNonPositive, largestUnitEigenvalue } from '../linalg/definite.js';
+import { eachInRow, type Matrix } from '../linalg/matrix.js';
+import { diagonalEntry } from '../linalg/products.js';
+import { largest } from '../linalg/vector.js';
+import { CONVEX_NOISE, ROUNDED_DATA } from './tolerances.js';
+
+export type Convexity =
+  { kind: 'convex' } | { kind: 'rounded' } | { kind: 'nonconvex'; direction: Float64Array };
+
+/** Whether D is positive semidefinite, or is so but for the rounding of its data. */
+export function judgeConvexity(D: Matrix, deadline: Deadline): Convexity {
+  if (largest(D.values) === 0) return { kind: 'convex' };
+  const evident = evidentDirection(D);
+  if (evident) return { kind: 'nonconvex', direction: evident };
+  if (!findNonPositive(D, CONVEX_NOISE * D.rows, deadline)) return { kind: 'convex' };
+  const direction = findNonPositive(D, ROUNDED_DATA * largestUnitEigenvalue(D), deadline);
+  return direction ? { kind: 'nonconvex', direction } : { kind: 'rounded' };
+}
+
+/** No scaling to a unit diagonal excuses a negative diagonal entry, or a zero one in a row that has others. */
+function evidentDirection(D: Matrix): Float64Array | undefined {
+  for (let i = 0; i < D.rows; i++) {
+    const diagonal = diagonalEntry(D, i);
+    if (diagonal > 0) continue;
+    let partner = -1;
+    let link = 0;
+    eachInRow(D, i, (j, value) => {
+      if (Math.abs(value) > Math.abs(link)) [partner, link] = [j, value];
+    });
+    if (link === 0) continue;
+    const direction = f64(D.rows);
+    direction[i] = 1;
+    if (diagonal === 0) direction[partner] = -link / Math.max(diagonalEntry(D, partner), Math.abs(link));
+    return direction;
+  }
+  return undefined;
+}

@@ -1,0 +1,111 @@
+import type { Deadline } from '../../deadline.js';
+import { f64, i32, i8, scoped } from '../../linalg/arena.js';
+import type { DenseMatrix } from '../../linalg/matrix.js';
+import { largest } from '../../linalg/vector.js';
+import { isEquality, LOW, type Problem, type Sides, SLACK } from '../../model/problem.js';
+import { WEIGHT_NOISE } from '../tolerances.js';
+import type { Face } from './face.js';
+import { LostDefiniteness, RangeSpace } from './range-space.js';
+
+/** An update costs about f² for f free variables and a new factor about f³/6, but at twice the speed. */
+const UPDATES_PER_VARIABLE = 1 / 10;
+
+/** The face for a dense positive definite D. It gets from one face to another by the cheaper way. */
+export class DefiniteFace extends RangeSpace implements Face {
+  private readonly wanted: Sides;
+  private readonly list: Int32Array;
+
+  constructor(
+    private problem: Problem,
+    D: DenseMatrix,
+    A: DenseMatrix,
+    deadline: Deadline,
+  ) {
+    super(D, A, deadline);
+    this.wanted = i8(this.sides.length);
+    this.list = i32(this.sides.length);
+  }
+
+  /** Turns to another problem with the same D and A, keeping the factors. */
+  serve(problem: Problem, deadline: Deadline): void {
+    this.problem = problem;
+    this.deadline = deadline;
+  }
+
+  reset(sides: Sides): void {
+    this.want(sides);
+    if (!this.isSound || this.updatesNeeded() > UPDATES_PER_VARIABLE * this.freeCount + 1)
+      this.refactorise(this.wanted);
+    this.update();
+  }
+
+  /** `reset`, with every bound held as a row, so that F alone gives all the multipliers. */
+  resetUnfixed(sides: Sides): void {
+    this.want(sides);
+    if (!this.isSound || this.freeCount < this.problem.n) this.refactorise();
+    this.update();
+  }
+
+  isIndependent(): boolean {
+    return true;
+  }
+
+  private want(sides: Sides): void {
+    const { wanted, problem } = this;
+    for (let k = 0; k < wanted.length; k++) wanted[k] = isEquality(problem, k) ? LOW : sides[k];
+  }
+
+  /** Bounds that would have to be released, or held as rows. */
+  private updatesNeeded(): number {
+    let count = 0;
+    for (let k = this.problem.m; k < this.wanted.length; k++) {
+      if ((this.wanted[k] !== SLACK) !== this.isFixed(k)) count++;
+    }
+    return count;
+  }
+
+  private refactorise(fixed?: Sides): void {
+    if (!this.factorise(fixed)) throw new LostDefiniteness();
+  }
+
+  private update(): void {
+    const { sides, wanted, list, problem } = this;
+    for (let k = sides.length - 1; k >= 0; k--) {
+      if (sides[k] === SLACK) continue;
+      if (wanted[k] === SLACK) this.drop(k);
+      else sides[k] = wanted[k];
+    }
+    const equalities = this.listMissing(true);
+    this.addAll(list, equalities, wanted);
+    for (let i = 0; i < equalities; i++) if (sides[list[i]] === SLACK) this.makeRoomFor(list[i], problem);
+    this.addAll(list, this.listMissing(false), wanted);
+  }
+
+  private listMissing(equalities: boolean): number {
+    const { sides, wanted, problem } = this;
+    let count = 0;
+    for (let k = 0; k < sides.length; k++) {
+      if (wanted[k] !== sides[k] && isEquality(problem, k) === equalities) this.list[count++] = k;
+    }
+    return count;
+  }
+
+  /** An equality that depends on the face takes the place of the inequality that it leans on most, if any. */
+  private makeRoomFor(equality: number, problem: Problem): void {
+    if (this.add(equality, LOW)) return;
+    const heaviest = scoped(() => {
+      const weights = f64(this.sides.length);
+      this.dependency(equality, weights);
+      let most = WEIGHT_NOISE * largest(weights);
+      let found: number | undefined;
+      for (let k = 0; k < weights.length; k++) {
+        if (!isEquality(problem, k) && Math.abs(weights[k]) > most) [most, found] = [Math.abs(weights[k]), k];
+      }
+      return found;
+    });
+    if (heaviest === undefined) return;
+    this.drop(heaviest);
+    this.wanted[heaviest] = SLACK;
+    this.add(equality, LOW);
+  }
+}

@@ -1,0 +1,142 @@
+// What a route has found, in the caller's shapes. Nothing becomes a claim here without passing the final check.
+import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
+import type { Residuals } from '../../schemas/solve.js';
+import { i8 } from '../linalg/arena.js';
+import { assign, copyOf, largest } from '../linalg/vector.js';
+import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
+import { isEquality, limitAt, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
+import { provesInfeasible, provesNonconvex, provesUnbounded } from './certify/certificates.js';
+import { type Measure, measureOptimum, measurePlan } from './certify/optimum.js';
+import type { Iterate } from './iterate.js';
+import type { Scaled } from './scaling.js';
+import { type Task, withinBounds } from './task.js';
+import { ENTRY_NOISES } from './tolerances.js';
+
+export interface Optimum {
+  status: 'optimal' | 'inaccurate';
+  x: number[];
+  objective: number;
+  multipliers: Multipliers;
+  activeSet: ConstraintSet;
+  residuals: Residuals;
+  degenerate: boolean | null;
+  /** The largest relative residual, by which inaccurate answers are compared. */
+  error: number;
+}
+
+export type Finding =
+  | Optimum
+  | { status: 'infeasible'; certificate: { multipliers: Multipliers; conflict: ConstraintSet } }
+  | { status: 'unbounded'; x: number[]; certificate: { direction: number[] } }
+  | { status: 'nonconvex'; certificate: { direction: number[] } };
+
+/** A pair in the caller's units, with every constraint that is tight there. */
+export interface Candidate {
+  x: Float64Array;
+  u: Float64Array;
+  sides: Sides;
+  measure: Measure;
+}
+
+/** The walk's pair, rid of the rounding that puts x outside a bound or gives a multiplier the wrong sign. */
+export function candidateOf(task: Task, scaled: Scaled, at: Iterate, face: Sides): Candidate {
+  const { problem } = task;
+  const x = withinBounds(problem, scaled.toCaller(at.x));
+  const u = scaled.multipliersToCaller(at.u);
+  const sides = i8(face.length);
+  for (let k = 0; k < face.length; k++) {
+    sides[k] = face[k];
+    if (face[k] === SLACK || (face[k] * u[k] < 0 && !isEquality(problem, k))) u[k] = 0;
+    if (face[k] !== SLACK && k >= problem.m) x[k - problem.m] = limitAt(problem, k, face[k]);
+  }
+  at.markTight(sides);
+  return { x, u, sides, measure: measureOptimum(problem, x, u, sides, task.tolerance) };
+}
+
+export const passes = (task: Task, { measure }: Candidate): boolean => measure.error <= task.tolerance;
+
+/** Nothing if the candidate is not even finite. */
+export function claimOptimum(
+  task: Task,
+  candidate: Candidate,
+  degenerate: boolean | null,
+): Optimum | undefined {
+  const { problem } = task;
+  const { x, u, sides, measure } = candidate;
+  const { residuals, objective, error } = measure;
+  if (!Number.isFinite(objective + residuals.primal + residuals.dual + residuals.gap)) return undefined;
+  return {
+    status: passes(task, candidate) ? 'optimal' : 'inaccurate',
+    x: toList(x),
+    objective: problem.sense * objective + 0,
+    multipliers: toMultipliers(problem, u, problem.sense),
+    activeSet: toConstraintSet(problem, sides),
+    residuals,
+    degenerate,
+    error,
+  };
+}
+
+/** Copies of v with ever larger entries taken for rounding and set to zero. `norms` weighs the entries. */
+function* cleaned(v: Float64Array, norms?: Float64Array): Generator<Float64Array> {
+  const sizes = v.map((value, k) => Math.abs(value) * (norms?.[k] ?? 1));
+  const most = sizes.reduce((a, b) => Math.max(a, b), 0);
+  if (!(most > 0 && most < Infinity)) return;
+  for (const noise of ENTRY_NOISES) {
+    const clean = copyOf(v);
+    for (let k = 0; k < v.length; k++) if (sizes[k] <= noise * most) clean[k] = 0;
+    yield clean;
+  }
+}
+
+function normalised(v: Float64Array): Float64Array {
+  assign(v, 1 / largest(v), v);
+  return v;
+}
+
+/** `infeasible`, if the scaled problem's `weights` prove it. `norms` are the lengths of its rows. */
+export function claimConflict(
+  task: Task,
+  scaled: Scaled,
+  weights: Float64Array,
+  norms: Float64Array,
+): Finding | undefined {
+  const { problem } = task;
+  for (const clean of cleaned(weights, norms)) {
+    const u = normalised(scaled.multipliersToCaller(clean));
+    if (!provesInfeasible(problem, u)) continue;
+    const sides = i8(u.length);
+    for (let k = 0; k < u.length; k++)
+      sides[k] = u[k] !== 0 && isEquality(problem, k) ? LOW : Math.sign(u[k]);
+    return {
+      status: 'infeasible',
+      certificate: { multipliers: toMultipliers(problem, u), conflict: toConstraintSet(problem, sides) },
+    };
+  }
+  return undefined;
+}
+
+/** `unbounded`, if the scaled problem's `plan` and `ray` prove it. */
+export function claimRay(
+  task: Task,
+  scaled: Scaled,
+  plan: Float64Array,
+  ray: Float64Array,
+): Finding | undefined {
+  const { problem } = task;
+  const x = withinBounds(problem, scaled.toCaller(plan));
+  if (!(measurePlan(problem, x).error <= task.tolerance)) return undefined;
+  for (const clean of cleaned(ray)) {
+    const d = normalised(scaled.toCaller(clean));
+    if (provesUnbounded(problem, d))
+      return { status: 'unbounded', x: toList(x), certificate: { direction: toList(d) } };
+  }
+  return undefined;
+}
+
+export function claimNonconvex(problem: Problem, direction: Float64Array): Finding | undefined {
+  const d = normalised(copyOf(direction));
+  return provesNonconvex(problem, d)
+    ? { status: 'nonconvex', certificate: { direction: toList(d) } }
+    : undefined;
+}

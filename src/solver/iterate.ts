@@ -1,0 +1,128 @@
+import { f64, tail } from '../linalg/arena.js';
+import { addRows, multiply, multiplySymmetric, rowNorms } from '../linalg/products.js';
+import { addScaled, assign, dot, fillZero, largest } from '../linalg/vector.js';
+import { HIGH, limitAt, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
+import type { Face } from './faces/face.js';
+import { ENTRY_NOISE, GRADIENT_NOISE, TIGHT } from './tolerances.js';
+
+/** The walk's pair (x, u), and the step (s, v) that system (2) offers from it. */
+export class Iterate {
+  /** The value of each constraint: Ax, then x itself. */
+  readonly values: Float64Array;
+  readonly x: Float64Array;
+  /** One multiplier for each constraint, 0 off the face. */
+  readonly u: Float64Array;
+  /** How fast each constraint's value changes along the step: As, then s itself. */
+  readonly rates: Float64Array;
+  readonly s: Float64Array;
+  readonly v: Float64Array;
+  /** The length of each constraint's row; 1 for a zero row. */
+  readonly norms: Float64Array;
+  /** The rounding error in an entry of the gradient, as of the last solve. */
+  noise = 0;
+
+  /** Q(x), without its constant, as of the last solve. */
+  private objective = 0;
+  private readonly boundMultipliers: Float64Array;
+  private readonly g: Float64Array;
+  private readonly termSizes: Float64Array;
+  private readonly r: Float64Array;
+
+  constructor(readonly problem: Problem) {
+    const { n, m } = problem;
+    this.values = f64(m + n);
+    this.x = tail(this.values, m);
+    this.u = f64(m + n);
+    this.boundMultipliers = tail(this.u, m);
+    this.rates = f64(m + n);
+    this.s = tail(this.rates, m);
+    this.v = f64(m + n);
+    this.g = f64(n);
+    this.termSizes = f64(n);
+    this.r = f64(m + n);
+    const norms = (this.norms = f64(m + n));
+    rowNorms(norms, problem.A);
+    for (let k = 0; k < m + n; k++) if (norms[k] === 0) norms[k] = 1;
+  }
+
+  /** Puts x somewhere else, with no multipliers. */
+  place(x: Float64Array): void {
+    assign(this.x, 1, x);
+    fillZero(this.u);
+    this.evaluate();
+  }
+
+  /** Brings Ax up to date after x has been written. */
+  evaluate(): void {
+    multiply(this.values, this.problem.A, this.x);
+  }
+
+  /** Solves system (2) on the face: x′ = x + s and u′ = u + v, or else s is a ray. */
+  solveOn(face: Face): 'point' | 'ray' {
+    this.measureGaps(face.sides);
+    this.measureGradient();
+    const found = face.solve(this.g, this.r, this.s, this.v, this.noise);
+    multiply(this.rates, this.problem.A, this.s);
+    return found;
+  }
+
+  /** r = b_I − A_I x, after x has been put exactly on the face's bounds. */
+  private measureGaps(sides: Sides): void {
+    const { problem, values, r } = this;
+    for (let k = problem.m; k < sides.length; k++) {
+      if (sides[k] !== SLACK) values[k] = limitAt(problem, k, sides[k]);
+    }
+    this.evaluate();
+    for (let k = 0; k < problem.m; k++)
+      r[k] = sides[k] === SLACK ? 0 : limitAt(problem, k, sides[k]) - values[k];
+  }
+
+  /** g = Dx + c − A_Iᵀu */
+  private measureGradient(): void {
+    const { problem, g, x, termSizes } = this;
+    multiplySymmetric(g, problem.D, x, termSizes);
+    this.objective = dot(g, x) / 2 + dot(problem.c, x);
+    addScaled(g, 1, problem.c);
+    addRows(g, -1, problem.A, this.u, termSizes);
+    addScaled(g, -1, this.boundMultipliers);
+    this.noise = GRADIENT_NOISE * Math.max(largest(termSizes), largest(problem.c));
+  }
+
+  /** Q(x′), without its constant, by formulas (8) and (11). */
+  objectiveAfterStep(): number {
+    return this.objective + dot(this.g, this.s) / 2;
+  }
+
+  /** x moves to x + ts. */
+  move(t: number): void {
+    const before = largest(this.x);
+    addScaled(this.values, t, this.rates);
+    // What is left when the whole of x cancels is rounding, and no relative test could ever accept it.
+    if (largest(this.x) < ENTRY_NOISE * before) fillZero(this.values);
+  }
+
+  /** (x, u) moves the share t of the way to (x′, u′). */
+  moveBoth(t: number): void {
+    this.move(t);
+    addScaled(this.u, t, this.v);
+  }
+
+  /** How far constraint k's value is beyond its limits: positive below the low one, negative above the high. */
+  shortfall(k: number): number {
+    const value = this.values[k];
+    const { low, high } = this.problem;
+    return value < low[k] ? low[k] - value : value > high[k] ? high[k] - value : 0;
+  }
+
+  /** Adds to `sides` every constraint that is tight at x: the paper's I(x). */
+  markTight(sides: Sides): void {
+    const { values, norms } = this;
+    const { low, high } = this.problem;
+    const reach = TIGHT * largest(this.x);
+    for (let k = 0; k < sides.length; k++) {
+      if (sides[k] !== SLACK) continue;
+      if (values[k] - low[k] <= reach * norms[k]) sides[k] = LOW;
+      else if (high[k] - values[k] <= reach * norms[k]) sides[k] = low[k] === high[k] ? LOW : HIGH;
+    }
+  }
+}

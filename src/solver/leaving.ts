@@ -1,0 +1,72 @@
+import { isEquality, type Sides, SLACK } from '../model/problem.js';
+import type { Iterate } from './iterate.js';
+import { PROGRESS, TIE } from './tolerances.js';
+
+/**
+ * Chooses which constraint with a negative multiplier leaves the face. Under the paper's conditions any will
+ * do (§6). Without them Q can stand still while the face changes, so this also keeps the walk from cycling.
+ */
+export class LeavingRule {
+  private lowest = Infinity;
+  /** Drops since Q last fell. */
+  private idle = 0;
+  private lastDropped = -1;
+  /** Constraints that came straight back, against Proposition 3: the sign of their multiplier was rounding. */
+  private readonly settled: number[] = [];
+
+  /** `units` converts each multiplier to the units in which the most negative one is chosen. */
+  constructor(
+    private readonly at: Iterate,
+    private readonly units: Float64Array,
+  ) {}
+
+  /** After a long standstill, ties go to the lowest index both ways, which cannot cycle (Bland). */
+  get byLowestIndex(): boolean {
+    return this.idle > 2 * this.at.problem.n + 20;
+  }
+
+  /** Rounding can defeat even that. */
+  get isStuck(): boolean {
+    return this.idle > 20 * this.at.values.length + 1000;
+  }
+
+  get hasJustAdvanced(): boolean {
+    return this.idle === 0;
+  }
+
+  /** Tells the rule which constraint, if any, stopped the step. */
+  noteBlock(k: number | undefined, t: number): void {
+    if (k === this.lastDropped && t === 0) this.settled.push(k);
+    this.lastDropped = -1;
+  }
+
+  /** The constraint to drop, or nothing if u ≥ 0. */
+  choose(sides: Sides): number | undefined {
+    const { u, norms, noise, problem } = this.at;
+    this.noteProgress();
+    let chosen: number | undefined;
+    let most = 0;
+    for (let k = 0; k < sides.length; k++) {
+      if (sides[k] === SLACK) continue;
+      const deficit = -sides[k] * u[k];
+      if (deficit * norms[k] <= noise || isEquality(problem, k) || this.settled.includes(k)) continue;
+      const merit = deficit * this.units[k];
+      if (merit > most * (1 + TIE)) {
+        most = merit;
+        chosen = k;
+        if (this.byLowestIndex) break;
+      }
+    }
+    this.lastDropped = chosen ?? -1;
+    return chosen;
+  }
+
+  private noteProgress(): void {
+    const objective = this.at.objectiveAfterStep();
+    this.idle++;
+    if (!(objective < this.lowest - PROGRESS * Math.abs(objective))) return;
+    this.lowest = objective;
+    this.idle = 0;
+    if (this.settled.length > 0) this.settled.length = 0;
+  }
+}

@@ -1,0 +1,63 @@
+// The paper's own route: any plan, then the walk. The plan is the caller's, or comes from phase one.
+import type { Deadline } from '../../deadline.js';
+import { i8, scoped } from '../../linalg/arena.js';
+import { assign } from '../../linalg/vector.js';
+import type { Problem, Sides } from '../../model/problem.js';
+import { measurePlan } from '../certify/optimum.js';
+import type { Face } from '../faces/face.js';
+import { claimConflict, type Finding } from '../findings.js';
+import { finish } from '../finish.js';
+import { Iterate } from '../iterate.js';
+import { equilibrate, type Scaled } from '../scaling.js';
+import { type PhaseOne, posePhaseOne } from '../starts/phase-one.js';
+import type { Task } from '../task.js';
+import { walk } from '../walk.js';
+
+export type FaceType = new (problem: Problem, deadline: Deadline) => Face;
+
+export function solveFromPlan(task: Task, WalkFace: FaceType, PhaseOneFace = WalkFace): Finding | undefined {
+  const scaled = equilibrate(task.problem);
+  const at = new Iterate(scaled.problem);
+  const sides = i8(at.values.length);
+  if (task.hint?.x) at.place(scaled.fromCaller(task.hint.x));
+  task.start = task.hint?.x ? 'hint' : 'phase-one';
+  const conflict = scoped(() => {
+    const phaseOne = posePhaseOne(at);
+    if (phaseOne) return findPlan(task, scaled, phaseOne, PhaseOneFace, at, sides);
+    at.markTight(sides);
+    return undefined;
+  });
+  if (conflict) return conflict;
+  const face = new WalkFace(scaled.problem, task.budget.deadline);
+  face.reset(sides);
+  return finish(task, scaled, at, face);
+}
+
+/** Walks phase one. Unless that proves a conflict, it leaves the plan in `at` and its face in `sides`. */
+function findPlan(
+  task: Task,
+  scaled: Scaled,
+  { problem, plan }: PhaseOne,
+  PhaseOneFace: FaceType,
+  at: Iterate,
+  sides: Sides,
+): Finding | undefined {
+  task.start = 'phase-one';
+  const shifted = new Iterate(problem);
+  const face = new PhaseOneFace(problem, task.budget.deadline);
+  const tight = i8(sides.length + 1);
+  shifted.place(plan);
+  shifted.markTight(tight);
+  face.reset(tight);
+  walk(shifted, face, task.budget, { holdAllTight: false, units: shifted.norms, observer: undefined });
+
+  at.place(shifted.x);
+  sides.set(face.sides.subarray(0, sides.length));
+  if (isPlan(task, scaled.toCaller(at.x))) return undefined;
+  if (shifted.solveOn(face) === 'point') shifted.moveBoth(1);
+  assign(at.v, 1, shifted.u);
+  return claimConflict(task, scaled, at.v, at.norms);
+}
+
+const isPlan = ({ problem, tolerance }: Task, x: Float64Array): boolean =>
+  measurePlan(problem, x).error <= tolerance;

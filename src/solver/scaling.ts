@@ -1,0 +1,176 @@
+// Changes of units. Every factor is a power of two, so scaling and unscaling lose no digits.
+import { f64 } from '../linalg/arena.js';
+import { denseMatrix, type Matrix } from '../linalg/matrix.js';
+import { diagonalEntry } from '../linalg/products.js';
+import { copyOf, fillZero, largest } from '../linalg/vector.js';
+import type { Problem } from '../model/problem.js';
+
+const RUIZ_PASSES = 12;
+/** Ruiz's iteration stops when every row and column has its largest entry within this factor of 1. */
+const BALANCED = 1.5;
+/** A diagonal that spreads less than this leaves the variables in the caller's units. */
+const EVEN_DIAGONAL = 2 ** 14;
+
+export interface Units {
+  /** Each constraint's scaled value is its factor times the caller's: m rows, then n variables. */
+  readonly factors: Float64Array;
+  /** The scaled objective is this times the caller's. */
+  readonly cost: number;
+}
+
+/** A problem in other units, or in the caller's own if there are none. */
+export class Scaled {
+  constructor(
+    readonly problem: Problem,
+    readonly units?: Units,
+  ) {}
+
+  /** A copy of a point or direction, from the caller's units. */
+  fromCaller(x: Float64Array): Float64Array {
+    const scaled = copyOf(x);
+    const { m, n } = this.problem;
+    if (this.units) for (let j = 0; j < n; j++) scaled[j] *= this.units.factors[m + j];
+    return scaled;
+  }
+
+  /** A copy of a point or direction, in the caller's units. */
+  toCaller(x: Float64Array): Float64Array {
+    const plain = copyOf(x);
+    const { m, n } = this.problem;
+    if (this.units) for (let j = 0; j < n; j++) plain[j] /= this.units.factors[m + j];
+    return plain;
+  }
+
+  multipliersToCaller(u: Float64Array): Float64Array {
+    const plain = copyOf(u);
+    if (this.units) for (let k = 0; k < u.length; k++) plain[k] *= this.units.factors[k] / this.units.cost;
+    return plain;
+  }
+
+  /** The same units and scaled matrices for another problem that has the same D and A. */
+  reusedFor(original: Problem): Scaled {
+    if (original === this.problem) return this;
+    return this.units
+      ? withVectors(original, this.units, this.problem.D, this.problem.A)
+      : new Scaled(original);
+  }
+}
+
+const powerOfTwo = (value: number): number => 2 ** Math.round(Math.log2(value));
+
+/** Units in which D's diagonal is near 1, unless it is already even. The diagonal must be positive. */
+export function evenDiagonal(problem: Problem): Scaled {
+  const { n, m, D } = problem;
+  let least = Infinity;
+  let most = 0;
+  for (let j = 0; j < n; j++) {
+    const entry = diagonalEntry(D, j);
+    if (entry < least) least = entry;
+    if (entry > most) most = entry;
+  }
+  if (!(least > 0 && most > EVEN_DIAGONAL * least)) return new Scaled(problem);
+  const columns = f64(n);
+  for (let j = 0; j < n; j++) columns[j] = 1 / Math.sqrt(diagonalEntry(D, j));
+  return rescale(problem, f64(m).fill(1), columns, 1);
+}
+
+/** Units in which every row and column of system (2)'s matrix has its largest entry near 1 (Ruiz). */
+export function equilibrate(problem: Problem): Scaled {
+  const { n, m, A } = problem;
+  const [rows, columns] = [f64(m).fill(1), f64(n).fill(1)];
+  const [rowPeaks, columnPeaks, curvatures] = [f64(m), f64(n), f64(n)];
+  // The units of a row and of the objective are arbitrary, so neither may sway those of the variables.
+  findPeaks(A, rows, columns, rowPeaks, columnPeaks);
+  divideBy(rows, rowPeaks, 1);
+  for (let pass = 0; pass < RUIZ_PASSES; pass++) {
+    fillZero(columnPeaks);
+    findPeaks(A, rows, columns, rowPeaks, columnPeaks);
+    const cost = costFactor(problem, columns, curvatures);
+    for (let j = 0; j < n; j++) columnPeaks[j] = Math.max(columnPeaks[j], cost * curvatures[j]);
+    if (Math.max(divideBy(rows, rowPeaks, 0.5), divideBy(columns, columnPeaks, 0.5)) < BALANCED) break;
+  }
+  return rescale(problem, rows, columns, costFactor(problem, columns, curvatures));
+}
+
+/** What brings the larger of c and the mean column of D to 1. Leaves the columns' peaks in `curvatures`. */
+function costFactor({ n, D, c }: Problem, columns: Float64Array, curvatures: Float64Array): number {
+  fillZero(curvatures);
+  findPeaks(D, columns, columns, curvatures, curvatures);
+  let sum = 0;
+  let slope = 0;
+  for (let j = 0; j < n; j++) {
+    sum += curvatures[j];
+    slope = Math.max(slope, Math.abs(c[j]) * columns[j]);
+  }
+  return 1 / (Math.max(sum / n, slope) || 1);
+}
+
+/** The largest scaled magnitude in each row; those of the columns are raised to theirs. */
+function findPeaks(
+  M: Matrix,
+  rows: Float64Array,
+  columns: Float64Array,
+  rowPeaks: Float64Array,
+  columnPeaks: Float64Array,
+): void {
+  for (let i = 0; i < M.rows; i++) {
+    const [from, to] = spanOf(M, i);
+    let peak = 0;
+    for (let p = from; p < to; p++) {
+      const j = M.kind === 'dense' ? p - from : M.indices[p];
+      const size = Math.abs(M.values[p]) * rows[i] * columns[j];
+      if (size > peak) peak = size;
+      if (size > columnPeaks[j]) columnPeaks[j] = size;
+    }
+    rowPeaks[i] = peak;
+  }
+}
+
+const spanOf = (M: Matrix, i: number): [number, number] =>
+  M.kind === 'dense' ? [i * M.cols, (i + 1) * M.cols] : [M.starts[i], M.starts[i + 1]];
+
+/** Divides each factor by a power of its peak, and returns how far from 1 the peaks were. */
+function divideBy(factors: Float64Array, peaks: Float64Array, power: 0.5 | 1): number {
+  let spread = 1;
+  for (let i = 0; i < factors.length; i++) {
+    if (peaks[i] === 0) continue;
+    factors[i] /= power === 1 ? peaks[i] : Math.sqrt(peaks[i]);
+    spread = Math.max(spread, peaks[i], 1 / peaks[i]);
+  }
+  return spread;
+}
+
+function rescale(problem: Problem, rows: Float64Array, columns: Float64Array, exactCost: number): Scaled {
+  const { n, m } = problem;
+  const factors = f64(m + n);
+  for (let i = 0; i < m; i++) factors[i] = rows[i] = powerOfTwo(rows[i]);
+  for (let j = 0; j < n; j++) factors[m + j] = 1 / (columns[j] = powerOfTwo(columns[j]));
+  const cost = powerOfTwo(exactCost);
+  if (!(largest(factors) * largest(columns) * cost < Infinity)) return new Scaled(problem);
+  const D = scaleMatrix(problem.D, cost, columns, columns);
+  return withVectors(problem, { factors, cost }, D, scaleMatrix(problem.A, 1, rows, columns));
+}
+
+function scaleMatrix(M: Matrix, factor: number, rows: Float64Array, columns: Float64Array): Matrix {
+  const scaled = M.kind === 'dense' ? denseMatrix(M.rows, M.cols) : { ...M, values: f64(M.values.length) };
+  for (let i = 0; i < M.rows; i++) {
+    const [from, to] = spanOf(M, i);
+    for (let p = from; p < to; p++) {
+      scaled.values[p] =
+        M.values[p] * rows[i] * factor * columns[M.kind === 'dense' ? p - from : M.indices[p]];
+    }
+  }
+  return scaled;
+}
+
+function withVectors(problem: Problem, units: Units, D: Matrix, A: Matrix): Scaled {
+  const { n, m } = problem;
+  const { factors, cost } = units;
+  const [c, low, high] = [f64(n), f64(m + n), f64(m + n)];
+  for (let j = 0; j < n; j++) c[j] = (problem.c[j] * cost) / factors[m + j];
+  for (let k = 0; k < m + n; k++) {
+    low[k] = problem.low[k] * factors[k];
+    high[k] = problem.high[k] * factors[k];
+  }
+  return new Scaled({ ...problem, D, c, constant: problem.constant * cost, A, low, high }, units);
+}

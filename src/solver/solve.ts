@@ -1,0 +1,129 @@
+// One solve, from a checked problem to its answer.
+import type { Names } from '../../schemas/problem.js';
+import type { Warning } from '../../schemas/shapes.js';
+import type { Diagnostics, SolveAnswer, SolveOptions } from '../../schemas/solve.js';
+import { type Deadline, TimeUp } from '../deadline.js';
+import { LimitError } from '../errors.js';
+import { f64, scoped } from '../linalg/arena.js';
+import type { Hint, Problem } from '../model/problem.js';
+import { Budget, IterationsSpent } from './budget.js';
+import { claimNonconvex, type Finding, type Optimum } from './findings.js';
+import { analyse, type Analysis, chooseRoutes } from './routes/choose.js';
+import { Task } from './task.js';
+import { DEFAULT_TOLERANCE } from './tolerances.js';
+import { MAX_TRACE_NUMBERS } from './trace.js';
+
+export interface Order {
+  problem: Problem;
+  hint?: Hint;
+  /** The time limit among them is not read: the deadline stands for it. */
+  options: SolveOptions;
+  names?: Names;
+  /** Those of the solve are added. */
+  warnings: Warning[];
+}
+
+/** What a batch shares among its solves. */
+export interface Sharing {
+  analyse: typeof analyse;
+  traceRoom: number;
+}
+
+type Outcome = Finding | { status: 'time_limit' | 'iteration_limit' } | undefined;
+
+const ALONE: Sharing = { analyse, traceRoom: MAX_TRACE_NUMBERS };
+
+const ROUNDED_CURVATURE: Warning = {
+  code: 'rounded_curvature',
+  message:
+    'D has slightly negative eigenvalues, small enough to come from rounded data, and was solved as convex. ' +
+    'Send D with more digits, or add a little to its diagonal, to remove this warning.',
+};
+
+/** Call it inside an arena scope. */
+export function solveProblem(
+  { problem, hint, options, names, warnings }: Order,
+  deadline: Deadline,
+  sharing = ALONE,
+): SolveAnswer {
+  const budget = new Budget(deadline, options.maxIterations);
+  const traceRoom = options.trace ? sharing.traceRoom : undefined;
+  const task = new Task(
+    problem,
+    hint,
+    options.method ?? 'auto',
+    options.tolerance ?? DEFAULT_TOLERANCE,
+    budget,
+    traceRoom,
+  );
+  let outcome: Outcome;
+  try {
+    const analysis = sharing.analyse(problem, deadline);
+    if (analysis.convexity.kind === 'rounded') warnings.push({ ...ROUNDED_CURVATURE });
+    outcome = search(task, analysis);
+  } catch (error) {
+    if (!(error instanceof TimeUp || error instanceof IterationsSpent)) throw error;
+    outcome = { status: error instanceof TimeUp ? 'time_limit' : 'iteration_limit' };
+  }
+  const answer = answerOf(task, outcome, warnings);
+  if (options.trace) answer.trace = task.trace?.steps ?? [];
+  if (task.trace?.warning) warnings.push(task.trace.warning);
+  if (names) answer.names = names;
+  answer.diagnostics.timeMs = deadline.elapsedMs();
+  return answer;
+}
+
+/** The first claim that a route makes, or else the least inaccurate answer. */
+function search(task: Task, analysis: Analysis): Finding | undefined {
+  const { convexity } = analysis;
+  if (convexity.kind === 'nonconvex') return claimNonconvex(task.problem, convexity.direction);
+  const routes = chooseRoutes(task.method, analysis);
+  let best: Optimum | undefined;
+  for (const route of routes) {
+    try {
+      const finding = scoped(() => route(task));
+      if (finding && finding.status !== 'inaccurate') return finding;
+      if (finding && !(best && best.error <= finding.error)) best = finding;
+    } catch (error) {
+      // A fallback that does not fit in memory is no reason to refuse the problem.
+      if (!(error instanceof LimitError) || route === routes[0]) throw error;
+    }
+  }
+  return best;
+}
+
+function answerOf(task: Task, outcome: Outcome, warnings: Warning[]): SolveAnswer {
+  const { method, start, budget } = task;
+  const diagnostics: Diagnostics = {
+    method,
+    start,
+    iterations: budget.iterations,
+    residuals: null,
+    degenerate: null,
+    timeMs: 0,
+    warnings,
+  };
+  switch (outcome?.status) {
+    case 'optimal':
+    case 'inaccurate': {
+      const { status, x, objective, multipliers, activeSet } = outcome;
+      diagnostics.residuals = outcome.residuals;
+      diagnostics.degenerate = outcome.degenerate;
+      return { status, x, objective, multipliers, activeSet, diagnostics };
+    }
+    case 'infeasible':
+    case 'unbounded':
+    case 'nonconvex':
+      return { ...outcome, diagnostics };
+    default:
+      return { status: outcome?.status ?? 'inaccurate', ...bestPlan(task), diagnostics };
+  }
+}
+
+/** A start may have had no plan yet, while the caller's point or the origin is one. */
+function bestPlan(task: Task): { x?: number[]; objective?: number } {
+  if (task.hint?.x) task.offer(task.hint.x);
+  scoped(() => task.offer(f64(task.problem.n)));
+  const plan = task.bestPlan;
+  return plan ? { x: plan.x, objective: task.problem.sense * plan.objective + 0 } : {};
+}

@@ -1,0 +1,156 @@
+// The dual start, after Goldfarb and Idnani: begin at the minimum of Q with no constraints, and bring in the
+// violated ones while every multiplier keeps its sign. It is quick when few constraints end up active.
+import { f64, i32, i8 } from '../../linalg/arena.js';
+import { addScaled, assign, copyOf, fillZero, largest } from '../../linalg/vector.js';
+import { HIGH, isEquality, limitAt, LOW, type Side, type Sides, SLACK } from '../../model/problem.js';
+import type { Budget } from '../budget.js';
+import type { DefiniteFace } from '../faces/definite.js';
+import type { Iterate } from '../iterate.js';
+import { START_SLACK, WEIGHT_NOISE } from '../tolerances.js';
+
+/** Looking for violations costs a product with A, so up to this many are brought in at once… */
+const MOST_AT_ONCE = 32;
+/** …but no more than this share of the face's remaining dimensions, or most would have to leave again. */
+const SHARE_AT_ONCE = 1 / 4;
+
+/** 'conflict' leaves in `at.u` weights that should prove that there is no plan. */
+export type DualEnd = 'plan' | 'conflict' | 'stuck';
+
+export class DualStart {
+  /** The constraints' values at the minimum of Q with no constraints. */
+  private readonly origin: Float64Array;
+  /** u′ on the present face, one entry for each held row. */
+  private readonly target: Float64Array;
+  /** The most violated constraints, worst first, with their distances and sides. */
+  private readonly entering: Int32Array;
+  private readonly distances: Float64Array;
+  private readonly wanted: Sides;
+
+  /** Begins on the face `guess`, if there is one. */
+  constructor(
+    private readonly at: Iterate,
+    private readonly face: DefiniteFace,
+    guess: Sides | undefined,
+  ) {
+    const { n, m, c } = at.problem;
+    this.target = f64(n + 1);
+    this.entering = i32(MOST_AT_ONCE);
+    this.distances = f64(MOST_AT_ONCE);
+    this.wanted = i8(m + n);
+    face.resetUnfixed(guess ?? this.wanted);
+    face.minimiseFreely(c, at.x);
+    at.evaluate();
+    this.origin = copyOf(at.values);
+    fillZero(at.u);
+  }
+
+  run(budget: Budget): DualEnd {
+    const { face, entering, wanted } = this;
+    for (let round = 10 * wanted.length + 50; round > 0; round--) {
+      while (!this.reachTarget()) budget.deadline.check();
+      const count = this.findViolated();
+      if (count === 0) return 'plan';
+      budget.spend();
+      const before = face.F.size;
+      face.addAll(entering, count, wanted);
+      if (face.F.size > before) continue;
+      const end = this.exchange(entering[0], wanted[entering[0]] as Side);
+      if (end) return end;
+    }
+    return 'stuck';
+  }
+
+  /** Moves u towards u′. If a multiplier reaches zero first, it stops there, drops it and returns false. */
+  private reachTarget(): boolean {
+    const { at, face, target } = this;
+    const { held, sides, F } = face;
+    const { u, problem } = at;
+    for (let i = 0; i < F.size; i++)
+      target[i] = limitAt(problem, held[i], sides[held[i]]) - this.origin[held[i]];
+    F.solve(target);
+    let t = Infinity;
+    for (let i = 0; i < F.size; i++) t = Math.min(t, this.reach(i));
+    if (t === Infinity) {
+      for (let i = 0; i < F.size; i++) u[held[i]] = target[i];
+      return true;
+    }
+    for (let i = F.size - 1; i >= 0; i--) {
+      const k = held[i];
+      if (this.reach(i) > t) u[k] += t * (target[i] - u[k]);
+      else this.drop(k);
+    }
+    return false;
+  }
+
+  /** The share of the way to u′ at which the multiplier of the i-th held row changes sign. */
+  private reach(i: number): number {
+    const { u, problem } = this.at;
+    const k = this.face.held[i];
+    const side = this.face.sides[k];
+    if (!(side * this.target[i] < 0) || isEquality(problem, k)) return Infinity;
+    return side * u[k] > 0 ? u[k] / (u[k] - this.target[i]) : 0;
+  }
+
+  private drop(k: number): void {
+    this.face.drop(k);
+    this.at.u[k] = 0;
+  }
+
+  /** Moves x to the minimum on the face, and lists the constraints that it violates most. */
+  private findViolated(): number {
+    const { at, face, entering, distances, origin } = this;
+    const { n, m } = at.problem;
+    for (let j = 0; j < n; j++) at.x[j] = origin[m + j];
+    face.displace(at.x, this.target);
+    at.evaluate();
+    const room = Math.min(MOST_AT_ONCE, Math.max(1, Math.ceil(SHARE_AT_ONCE * (n - face.F.size))));
+    let least = START_SLACK * largest(at.x);
+    let count = 0;
+    for (let k = 0; k < m + n; k++) {
+      const shortfall = at.shortfall(k);
+      if (!(Math.abs(shortfall) > least * at.norms[k]) || face.sides[k] !== SLACK) continue;
+      const distance = Math.abs(shortfall) / at.norms[k];
+      this.wanted[k] = shortfall > 0 ? LOW : HIGH;
+      let i = count < room ? count++ : room - 1;
+      for (; i > 0 && distances[i - 1] < distance; i--) {
+        distances[i] = distances[i - 1];
+        entering[i] = entering[i - 1];
+      }
+      distances[i] = distance;
+      entering[i] = k;
+      if (count === room) least = distances[room - 1];
+    }
+    return count;
+  }
+
+  /**
+   * Constraint k is violated but depends on the face. Shifting u along the dependency leaves x where it is,
+   * until a multiplier reaches zero and k takes its place. If none does, the dependency is a conflict.
+   */
+  private exchange(k: number, side: Side): DualEnd | undefined {
+    const { at, face } = this;
+    const { u, v: weights, norms, problem } = at;
+    if (face.add(k, side)) return undefined;
+    face.dependency(k, weights);
+    let noise = 0;
+    for (let i = 0; i < face.F.size; i++) {
+      noise = Math.max(noise, WEIGHT_NOISE * Math.abs(weights[face.held[i]]) * norms[face.held[i]]);
+    }
+    let t = Infinity;
+    let leaving = -1;
+    for (let i = 0; i < face.F.size; i++) {
+      const h = face.held[i];
+      if (Math.abs(weights[h]) * norms[h] <= noise) weights[h] = 0;
+      const fall = -side * face.sides[h] * weights[h];
+      if (fall > 0 && !isEquality(problem, h) && Math.abs(u[h]) < t * fall)
+        [t, leaving] = [Math.abs(u[h]) / fall, h];
+    }
+    if (leaving < 0) {
+      assign(u, side, weights);
+      return 'conflict';
+    }
+    addScaled(u, side * t, weights);
+    this.drop(leaving);
+    return face.add(k, side) ? undefined : 'stuck';
+  }
+}

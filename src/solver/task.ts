@@ -1,0 +1,50 @@
+import type { Method } from '../../schemas/solve.js';
+import { scoped } from '../linalg/arena.js';
+import { copyOf } from '../linalg/vector.js';
+import { toList } from '../model/present.js';
+import type { Hint, Problem } from '../model/problem.js';
+import type { Budget } from './budget.js';
+import { measurePlan } from './certify/optimum.js';
+import type { Trace } from './trace.js';
+
+/** How the first plan was found, as `diagnostics.start` reports it. */
+export type StartName = 'none' | 'hint' | 'dual' | 'pivoting' | 'phase-one' | 'interior';
+
+/** One solve: what is asked, and what its routes have to show so far. */
+export class Task {
+  start: StartName = 'none';
+  trace: Trace | undefined;
+  /** The best plan seen by a walk that did not finish, with Q there (minimised). */
+  bestPlan: { x: number[]; objective: number } | undefined;
+
+  constructor(
+    /** In the caller's units. */
+    readonly problem: Problem,
+    readonly hint: Hint | undefined,
+    readonly method: Method,
+    readonly tolerance: number,
+    readonly budget: Budget,
+    /** How many numbers a trace may hold, if one is wanted. */
+    readonly traceRoom: number | undefined,
+  ) {}
+
+  /** Keeps x, moved within its bounds, if it is then a plan and the best so far. */
+  offer(point: Float64Array): void {
+    scoped(() => {
+      const x = withinBounds(this.problem, copyOf(point));
+      const { error, objective } = measurePlan(this.problem, x);
+      if (error <= this.tolerance && objective < (this.bestPlan?.objective ?? Infinity)) {
+        this.bestPlan = { x: toList(x), objective };
+      }
+    });
+  }
+}
+
+/** Clips x in place. */
+export function withinBounds({ n, m, low, high }: Problem, x: Float64Array): Float64Array {
+  for (let j = 0; j < n; j++) {
+    if (x[j] < low[m + j]) x[j] = low[m + j];
+    else if (x[j] > high[m + j]) x[j] = high[m + j];
+  }
+  return x;
+}

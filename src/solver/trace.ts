@@ -1,0 +1,68 @@
+import type { ConstraintSet, Warning } from '../../schemas/shapes.js';
+import type { TraceStep } from '../../schemas/solve.js';
+import { i8, scoped } from '../linalg/arena.js';
+import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
+import type { Problem, Sides } from '../model/problem.js';
+import { measurePlan } from './certify/optimum.js';
+import type { Iterate } from './iterate.js';
+import type { Scaled } from './scaling.js';
+import type { Observer } from './walk.js';
+
+/** A trace is cut at this many steps, or when its steps hold about this many numbers. */
+export const MAX_TRACE_STEPS = 10_000;
+export const MAX_TRACE_NUMBERS = 1_000_000;
+
+/** Records a walk in the caller's units. */
+export class Trace implements Observer {
+  readonly steps: TraceStep[] = [];
+  private readonly room: number;
+  private isCut = false;
+  private face: ConstraintSet | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly scaled: Scaled,
+    numbers: number,
+  ) {
+    this.room = Math.min(MAX_TRACE_STEPS, Math.floor(numbers / (3 * problem.n + problem.m)));
+  }
+
+  get warning(): Warning | undefined {
+    const message = `The trace is cut to its first ${this.room} steps; the answer itself is whole.`;
+    return this.isCut ? { code: 'trace_cut', message } : undefined;
+  }
+
+  solving(sides: Sides): void {
+    this.isCut = this.steps.length >= this.room;
+    this.face = this.isCut ? undefined : toConstraintSet(this.problem, sides);
+  }
+
+  blocked(at: Iterate, t: number): void {
+    if (this.face) this.steps.push({ face: this.face, suitable: false, step: t, ...this.point(at) });
+  }
+
+  suitable(at: Iterate, dropped: number | undefined): void {
+    const { problem, face } = this;
+    if (!face) return;
+    scoped(() => {
+      const left = i8(at.u.length);
+      if (dropped !== undefined) left[dropped] = -Math.sign(at.u[dropped]);
+      const multipliers = toMultipliers(problem, this.scaled.multipliersToCaller(at.u), problem.sense);
+      this.steps.push({
+        face,
+        suitable: true,
+        step: 1,
+        ...this.point(at),
+        multipliers,
+        dropped: toConstraintSet(problem, left),
+      });
+    });
+  }
+
+  private point(at: Iterate): { x: number[]; objective: number } {
+    return scoped(() => {
+      const x = this.scaled.toCaller(at.x);
+      return { x: toList(x), objective: this.problem.sense * measurePlan(this.problem, x).objective + 0 };
+    });
+  }
+}

@@ -1,0 +1,86 @@
+// The walk of §5–7 in Malozemov and Chernyautsanu, extended to singular D and dependent rows.
+import { i8 } from '../linalg/arena.js';
+import { type Side, type Sides, SLACK } from '../model/problem.js';
+import type { Budget } from './budget.js';
+import type { Face } from './faces/face.js';
+import type { Iterate } from './iterate.js';
+import { LeavingRule } from './leaving.js';
+import { type Block, RatioTest } from './ratio-test.js';
+
+/** Is told of each solve of system (2): first the face, then what came of it. */
+export interface Observer {
+  solving(face: Sides): void;
+  blocked(at: Iterate, t: number): void;
+  suitable(at: Iterate, dropped: number | undefined): void;
+}
+
+export interface WalkRules {
+  /** Keep I = I(x), as the paper does. Otherwise a tight constraint joins the face only once it blocks. */
+  holdAllTight: boolean;
+  /** What to multiply each multiplier by before comparing them. */
+  units: Float64Array;
+  observer: Observer | undefined;
+}
+
+/**
+ * Walks from the plan `at.x`, which lies on `face`, and leaves both where it ends: at the optimum, at the
+ * foot of the ray `at.s`, or stuck.
+ */
+export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules): 'optimal' | 'ray' | 'stuck' {
+  const { observer } = rules;
+  const ratios = new RatioTest(at);
+  const leaving = new LeavingRule(at, rules.units);
+  const holdTight = rules.holdAllTight ? tightHolder(at, face) : undefined;
+  holdTight?.();
+
+  while (!leaving.isStuck) {
+    budget.spend();
+    observer?.solving(face.sides);
+    const isRay = at.solveOn(face) === 'ray';
+    ratios.collect(face.sides, isRay);
+    const block = holdFirstBlock(ratios, face, leaving.byLowestIndex);
+    leaving.noteBlock(block?.k, block?.t ?? 1);
+
+    if (block) {
+      // §5: x′ is not a plan. Go towards it as far as Ω allows; the face has grown.
+      if (isRay) at.move(block.t);
+      else at.moveBoth(block.t);
+      if (block.t > 0) holdTight?.();
+      observer?.blocked(at, block.t);
+      continue;
+    }
+    if (isRay) {
+      observer?.blocked(at, 0);
+      return 'ray';
+    }
+
+    // §6: the face is suitable. Stop if u′ ≥ 0 (Proposition 1), or else leave it by one constraint.
+    at.moveBoth(1);
+    const k = leaving.choose(face.sides);
+    observer?.suitable(at, k);
+    if (k === undefined) return 'optimal';
+    if (leaving.hasJustAdvanced) holdTight?.();
+    face.drop(k);
+    at.u[k] = 0;
+  }
+  return 'stuck';
+}
+
+/** A constraint that depends on the face cannot change along it, so it only seemed to block: pass it over. */
+function holdFirstBlock(ratios: RatioTest, face: Face, lowestIndex: boolean): Block | undefined {
+  let block = ratios.next(lowestIndex);
+  while (block && !face.add(block.k, block.side)) block = ratios.next(lowestIndex);
+  return block;
+}
+
+/** Makes the step "set I = I(x)", as far as the tight rows are independent. */
+function tightHolder(at: Iterate, face: Face): () => void {
+  const tight = i8(face.sides.length);
+  return () => {
+    tight.set(face.sides);
+    at.markTight(tight);
+    for (let k = 0; k < tight.length; k++) {
+      if (tight[k] !== SLACK && face.sides[k] === SLACK) face.add(k, tight[k] as Side);
+    }
+  };
+}
