@@ -1,5 +1,9 @@
 // From the bytes of a body or a file to a request.
 import { RequestError } from '../errors.js';
+import { tooLong, toUtf8, undoContentEncoding, unpack } from './decode.js';
+import { parseJson } from './json.js';
+import { parseMps } from './mps/parse.js';
+import { readUpload } from './multipart.js';
 import { type Query, withQuery } from './query.js';
 
 export interface BodyOptions {
@@ -11,13 +15,34 @@ export interface BodyOptions {
   readonly maxBytes: number;
 }
 
-/** The request in `bytes`. Its arrays may be in the arena, so call this and use the result in one `scoped`. */
-export function parseBody(bytes: Uint8Array, { query }: BodyOptions): unknown {
-  let request: unknown;
-  try {
-    request = JSON.parse(new TextDecoder().decode(bytes));
-  } catch {
-    throw new RequestError('invalid_json', 'The body is not valid JSON.');
+const MULTIPART = /^\s*multipart\//i;
+const MPS_TYPE = /[/-][mq]ps\s*(;|$)/i;
+/** A comment or a first section, at the start of any early line. */
+const MPS_OPENING = /^[ \t]*(\*|NAME|ROWS|OBJSENS|OBJNAME)/im;
+const OPENING_BYTES = 1024;
+
+/** Content comes before the declared type, which clients often set by default. */
+function parseFile(bytes: Buffer, contentType: string, maxBytes: number): unknown {
+  const text = toUtf8(unpack(bytes, maxBytes));
+  let first = 0;
+  while (first < text.length && text[first] <= 0x20) first++;
+  if (first === text.length) {
+    throw new RequestError('empty_body', 'The body is empty. Send a problem as JSON, MPS or QPS.');
   }
-  return withQuery(request, query);
+  const isJson = text[first] === 0x7b || text[first] === 0x5b;
+  const isMps =
+    !isJson &&
+    (MPS_TYPE.test(contentType) || MPS_OPENING.test(text.toString('latin1', first, first + OPENING_BYTES)));
+  return isMps ? parseMps(text) : parseJson(text);
+}
+
+/** The request in `bytes`. Its arrays may be in the arena, so call this and use the result in one `scoped`. */
+export function parseBody(bytes: Uint8Array, options: BodyOptions): unknown {
+  const { contentType = '', contentEncoding, query, maxBytes } = options;
+  if (bytes.length > maxBytes) throw tooLong(maxBytes, '');
+  const sent = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  const body = undoContentEncoding(sent, contentEncoding, maxBytes);
+  if (!MULTIPART.test(contentType)) return withQuery(parseFile(body, contentType, maxBytes), query);
+  const { file, fields } = readUpload(body, contentType);
+  return withQuery(withQuery(parseFile(file.bytes, file.contentType ?? '', maxBytes), fields), query);
 }

@@ -13,7 +13,10 @@ import { readSymmetric } from './symmetric.js';
 import { copyEntries, copyLimits, demandLength, entriesOf, readVector } from './vector.js';
 import { counted, fault } from './wording.js';
 
-export type Fields = Checked<ProblemFields>;
+/** The key under which a request made from a file carries its reader's warnings. */
+export const FILE_WARNINGS = Symbol('file warnings');
+
+export type Fields = Checked<ProblemFields> & { readonly [FILE_WARNINGS]?: Warning[] };
 
 /** The constraints' rows, without their limits. */
 export interface Rows {
@@ -195,6 +198,7 @@ export function demandUncrossed(fields: Fields, problem: Problem): Problem {
 
 /** Reads a request that has passed its envelope check into the arena, adding to `warnings`. */
 export function readProblem(fields: Fields, warnings: Warning[]): Problem {
+  if (fields[FILE_WARNINGS] !== undefined) warnings.push(...fields[FILE_WARNINGS]);
   const D = readD(fields, warnings);
   return demandUncrossed(fields, readVectors(fields, D, readRows(fields, D.rows), warnings));
 }

@@ -8,3 +8,4 @@ export * from './compressed';
 export * from './dense';
 export * from './relax';
 export * from './triangle';
+export * from './decimal';

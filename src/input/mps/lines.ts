@@ -1,0 +1,112 @@
+// An MPS file as lines of fields.
+import { RequestError } from '../../errors.js';
+import { quote } from '../wording.js';
+
+export class MpsError extends RequestError {
+  constructor(
+    readonly line: number,
+    reason: string,
+    code = 'invalid_mps',
+  ) {
+    super(code, `MPS line ${line}: ${reason}`);
+  }
+}
+
+/** Where the six fields of the fixed form begin and end. Numbers may run on into the gap after them. */
+const FIXED_FIELDS = [
+  [1, 4],
+  [4, 12],
+  [14, 22],
+  [22, 39],
+  [39, 47],
+  [47, 72],
+];
+/** No line has a use for more. */
+const MAX_FIELDS = 8;
+const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
+const INFINITY = /^[+-]?inf(inity)?$/i;
+
+const isSpace = (code: number): boolean => code <= 0x20 || code === 0xa0;
+
+export class Lines {
+  /** The current line's number, from 1. */
+  line = 0;
+  fields: string[] = [];
+  indented = false;
+  private from = 0;
+  private to = -1;
+
+  constructor(private readonly text: string) {}
+
+  /** Moves to the next line that is neither blank nor a comment, and splits it at white space. */
+  next(): boolean {
+    const { text } = this;
+    while (this.to + 1 < text.length) {
+      this.from = this.to + 1;
+      this.to = text.indexOf('\n', this.from);
+      if (this.to < 0) this.to = text.length;
+      this.line++;
+      if (text[this.from] === '*') continue;
+      this.indented = isSpace(text.charCodeAt(this.from));
+      this.splitFree();
+      if (this.fields.length > 0 && this.fields[0] !== '*') return true;
+    }
+    return false;
+  }
+
+  private splitFree(): void {
+    const { text, to } = this;
+    const fields: string[] = (this.fields = []);
+    for (let at = this.from; at < to && fields.length < MAX_FIELDS; at++) {
+      if (isSpace(text.charCodeAt(at))) continue;
+      const start = at;
+      while (at < to && !isSpace(text.charCodeAt(at))) at++;
+      fields.push(text.slice(start, at));
+    }
+  }
+
+  /** Splits the line again by columns, so that names may hold spaces. Blank fields are left out. */
+  splitFixed(): void {
+    const line = this.text.slice(this.from, this.to);
+    if ((line.slice(0, 1) + line.slice(12, 14)).trim() !== '') {
+      throw this.error('The fields are not in the columns of the fixed form, which names with spaces need.');
+    }
+    this.fields = FIXED_FIELDS.map(([from, to]) => line.slice(from, to).trim()).filter(
+      (field) => field !== '',
+    );
+  }
+
+  /** What follows the first field, such as a name with spaces. */
+  rest(): string {
+    return this.text.slice(this.from, this.to).trim().slice(this.fields[0].length).trim();
+  }
+
+  /** Field k as a number, which may be infinite. */
+  limit(k: number): number {
+    const field = this.fields[k];
+    // Number alone would also take 0x10, 0b1 and 0o7, none of which has a digit or a point in second place.
+    const value = field.charCodeAt(1) > 0x39 ? NaN : Number(field);
+    if (!Number.isNaN(value)) return value;
+    if (DECIMAL.test(field)) return Number(field.replace(/d/i, 'e'));
+    if (INFINITY.test(field)) return field.startsWith('-') ? -Infinity : Infinity;
+    const mend = /^[+-]?\d*,\d/.test(field) ? ' Write it with a decimal point and no commas.' : '';
+    throw this.error(`Expected a number, but found ${quote(field)}.${mend}`);
+  }
+
+  number(k: number): number {
+    const value = this.limit(k);
+    if (!Number.isFinite(value))
+      throw this.error(`A coefficient must be finite, but this is ${quote(this.fields[k])}.`);
+    return value;
+  }
+
+  error(reason: string): MpsError {
+    return new MpsError(this.line, reason);
+  }
+
+  /** `what` is a kind of model that is no convex quadratic program. */
+  unsupported(what: string): MpsError {
+    const reason = `${what} are not supported: variables must be continuous and constraints linear.`;
+    return new MpsError(this.line, reason, 'unsupported_mps');
+  }
+}

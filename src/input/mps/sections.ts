@@ -1,0 +1,179 @@
+// The data lines of each section.
+import { demandAtMost, MAX_ROWS, MAX_VARIABLES, NO_LIMIT } from '../limits.js';
+import { quote } from '../wording.js';
+import type { Lines } from './lines.js';
+import type { Column, Model, Quadratic, Row } from './model.js';
+
+const VALUED_BOUNDS = new Set(['UP', 'LO', 'FX']);
+const OPEN_BOUNDS = new Set(['FR', 'MI', 'PL']);
+const DISCRETE_BOUNDS = new Map([
+  ['BV', 'Binary integer variables'],
+  ['LI', 'Integer variables'],
+  ['UI', 'Integer variables'],
+  ['SC', 'Semi-continuous variables'],
+  ['SI', 'Semi-integer variables'],
+]);
+
+/** Each public method reads the current line into the model. */
+export class Sections {
+  private current?: Column;
+  private amongIntegers = false;
+  /** The first set named in RHS, RANGES and BOUNDS. */
+  private readonly sets = new Map<string, string>();
+
+  constructor(
+    private readonly lines: Lines,
+    private readonly model: Model,
+  ) {}
+
+  sense(word: string): void {
+    const match = /^(MAX|MIN)(IMI[SZ]E|IMUM)?$/.exec(word.toUpperCase());
+    if (match === null) throw this.lines.error(`OBJSENSE must be MAX or MIN, not ${quote(word)}.`);
+    this.model.sense = match[1] === 'MAX' ? 'maximize' : 'minimize';
+  }
+
+  row(): void {
+    const { lines, model } = this;
+    this.demandFields(lines.fields.length === 2, 'a row type and a name');
+    const type = lines.fields[0].toUpperCase();
+    const name = lines.fields[1];
+    if (type !== 'N' && type !== 'E' && type !== 'L' && type !== 'G') {
+      throw lines.error(`The row type must be N, E, L or G, not ${quote(lines.fields[0])}.`);
+    }
+    if (model.rows.has(name)) throw lines.error(`There is already a row ${quote(name)}. Rename one.`);
+    const row: Row = { name, type, index: model.rows.size, rhs: undefined, range: undefined, lastColumn: -1 };
+    demandAtMost(model.rows.set(name, row).size, MAX_ROWS, 'or more rows');
+    if (type === 'N' && name === (model.objectiveName ?? name)) model.objective ??= row;
+  }
+
+  column(): void {
+    const { lines, model } = this;
+    const { fields } = lines;
+    if (fields.length === 3 && /^['"]?MARKER['"]?$/i.test(fields[1]) && !model.rows.has(fields[1]))
+      return this.marker(fields[2]);
+    if (this.amongIntegers) throw lines.unsupported(`Integer variables, such as ${quote(fields[0])} here,`);
+    // A line with no column name continues the last column.
+    const named = fields.length % 2;
+    const continues = this.current !== undefined && model.rows.has(fields[0]);
+    this.demandFields(named === 1 || continues, 'a column, then one or two pairs of a row and a number');
+    if (named === 1 && fields[0] !== this.current?.name) this.current = this.declare(fields[0]);
+    const column = this.current!;
+    for (let k = named; k < fields.length; k += 2) {
+      const row = this.rowAt(k);
+      const value = lines.number(k + 1);
+      if (row.lastColumn === column.index)
+        model.warn('mps_repeated_entry', lines.line, 'Repeated entries were added together.');
+      row.lastColumn = column.index;
+      if (row === model.objective) column.cost += value;
+      else model.entries.add(row.index, column.index, value);
+    }
+  }
+
+  /** A line of RHS or RANGES. */
+  rowValues(key: 'rhs' | 'range'): void {
+    const { lines, model } = this;
+    const named = lines.fields.length % 2;
+    this.demandFields(lines.fields.length > 1, 'a set name, then one or two pairs of a row and a number');
+    const wanted = named === 0 || this.inFirstSet(key === 'rhs' ? 'RHS' : 'RANGES', lines.fields[0]);
+    for (let k = named; k < lines.fields.length; k += 2) {
+      const row = this.rowAt(k);
+      const value = lines.limit(k + 1);
+      if (!wanted) continue;
+      if ((row[key] ?? value) !== value)
+        throw lines.error(`The row ${quote(row.name)} already has the value ${row[key]}. Keep one.`);
+      const usable =
+        row === model.objective ? Number.isFinite(value) : row.type !== 'E' || Math.abs(value) < NO_LIMIT;
+      if (key === 'rhs' && !usable)
+        throw lines.error(`The row ${quote(row.name)} needs a finite right-hand side.`);
+      row[key] = value;
+    }
+  }
+
+  bound(): void {
+    const { lines, model } = this;
+    const { fields } = lines;
+    const type = fields[0].toUpperCase();
+    const valued = VALUED_BOUNDS.has(type);
+    if (!valued && !OPEN_BOUNDS.has(type)) {
+      if (DISCRETE_BOUNDS.has(type))
+        throw lines.unsupported(`${DISCRETE_BOUNDS.get(type)} (bound type ${type})`);
+      throw lines.error(`The bound type must be UP, LO, FX, FR, MI or PL, not ${quote(fields[0])}.`);
+    }
+    this.demandFields(
+      fields.length <= 4 && fields.length >= (valued ? 3 : 2),
+      'a bound type, a set name, a column and a number',
+    );
+    // The set name may be missing, and an open bound may have a number that means nothing.
+    const named =
+      fields.length === 4 ||
+      (!valued && fields.length === 3 && (model.columns.has(fields[2]) || !model.columns.has(fields[1])));
+    this.demandFields(
+      named || !valued || model.columns.has(fields[1]) || !model.columns.has(fields[2]),
+      'a number after the column',
+    );
+    const column = this.columnAt(named ? 2 : 1);
+    const value = valued ? lines.limit(fields.length - 1) : Infinity;
+    if (named && !this.inFirstSet('BOUNDS', fields[1])) return;
+    if (type === 'FX' && Math.abs(value) >= NO_LIMIT)
+      throw lines.error('A variable must be fixed at a finite value.');
+    if (type !== 'UP' && type !== 'PL') column.lower = valued ? value : -Infinity;
+    if (type !== 'LO' && type !== 'MI') column.upper = value;
+    column.line = lines.line;
+  }
+
+  quadratic({ entries, lines: places }: Quadratic): void {
+    const { length } = this.lines.fields;
+    this.demandFields(length === 3 || length === 5, 'two columns and a number');
+    const first = this.columnAt(0);
+    for (let k = 1; k < length; k += 2) {
+      entries.add(first.index, this.columnAt(k).index, this.lines.number(k + 1));
+      places.push(this.lines.line);
+    }
+  }
+
+  private marker(word: string): void {
+    const kind = word.replace(/['"]/g, '').toUpperCase();
+    if (kind.startsWith('SOS')) throw this.lines.unsupported('Special ordered sets (SOS)');
+    if (kind !== 'INTORG' && kind !== 'INTEND')
+      throw this.lines.error(`The marker ${quote(word)} is unknown.`);
+    this.amongIntegers = kind === 'INTORG';
+  }
+
+  private declare(name: string): Column {
+    const { columns } = this.model;
+    let column = columns.get(name);
+    if (column === undefined) {
+      column = { name, index: columns.size, cost: 0, lower: undefined, upper: Infinity, line: 0 };
+      demandAtMost(columns.set(name, column).size, MAX_VARIABLES, 'or more variables');
+    }
+    return column;
+  }
+
+  private inFirstSet(section: string, name: string): boolean {
+    const first = this.sets.get(section);
+    if (first === undefined) this.sets.set(section, name);
+    if (first === undefined || first === name) return true;
+    const message = `${section} has a second set, ${quote(name)}. Only the first, ${quote(first)}, was used.`;
+    this.model.warn(`mps_extra_${section.toLowerCase()}`, this.lines.line, message);
+    return false;
+  }
+
+  private rowAt(k: number): Row {
+    const row = this.model.rows.get(this.lines.fields[k]);
+    if (row === undefined) throw this.lines.error(`The row ${quote(this.lines.fields[k])} is not in ROWS.`);
+    return row;
+  }
+
+  private columnAt(k: number): Column {
+    const column = this.model.columns.get(this.lines.fields[k]);
+    if (column === undefined)
+      throw this.lines.error(`The column ${quote(this.lines.fields[k])} is not in COLUMNS.`);
+    return column;
+  }
+
+  private demandFields(fits: boolean, expected: string): void {
+    const { fields } = this.lines;
+    if (!fits || fields.length > 7)
+      throw this.lines.error(`Expected ${expected}, but found ${quote(fields.join(' '))}.`);
+  }
+}
