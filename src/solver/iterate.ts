@@ -1,9 +1,10 @@
 import { f64, tail } from '../linalg/arena.js';
 import { addRows, multiply, multiplySymmetric, rowNorms } from '../linalg/products.js';
 import { addScaled, assign, dot, fillZero, largest } from '../linalg/vector.js';
+import { limitNoise } from '../model/limit-noise.js';
 import { HIGH, limitAt, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
 import type { Face } from './faces/face.js';
-import { ENTRY_NOISE, GRADIENT_NOISE, TIGHT } from './tolerances.js';
+import { ENTRY_NOISE, GRADIENT_NOISE, START_SLACK, TIGHT } from './tolerances.js';
 
 /** The walk's pair (x, u), and the step (s, v) that system (2) offers from it. */
 export class Iterate {
@@ -23,6 +24,7 @@ export class Iterate {
 
   /** Q(x), without its constant, as of the last solve. */
   private objective = 0;
+  private readonly limitNoise: number;
   private readonly boundMultipliers: Float64Array;
   private readonly g: Float64Array;
   private readonly termSizes: Float64Array;
@@ -42,6 +44,7 @@ export class Iterate {
     this.r = f64(m + n);
     const norms = (this.norms = f64(m + n));
     rowNorms(norms, problem.A);
+    this.limitNoise = limitNoise(problem, norms);
     for (let k = 0; k < m + n; k++) if (norms[k] === 0) norms[k] = 1;
   }
 
@@ -112,6 +115,11 @@ export class Iterate {
     const value = this.values[k];
     const { low, high } = this.problem;
     return value < low[k] ? low[k] - value : value > high[k] ? high[k] - value : 0;
+  }
+
+  /** The violation, per unit of row length, that a start may leave for the walk to see to. */
+  negligible(): number {
+    return Math.max(START_SLACK * largest(this.x), this.limitNoise);
   }
 
   /** Adds to `sides` every constraint that is tight at x: the paper's I(x). */

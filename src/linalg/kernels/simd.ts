@@ -1,31 +1,31 @@
-// Inlined helpers. Lengths and strides count numbers; pointers and offsets count bytes.
+// Helpers small enough for the optimiser to inline. Lengths and strides count numbers; pointers and offsets count bytes.
 
-@inline export function get(at: usize): f64 {
+export function get(at: usize): f64 {
   return load<f64>(at);
 }
 
-@inline export function set(at: usize, value: f64): void {
+export function set(at: usize, value: f64): void {
   store<f64>(at, value);
 }
 
-@inline export function bytes(count: i32): usize {
+export function bytes(count: i32): usize {
   return (count as usize) << 3;
 }
 
 /** The bytes of `count` numbers that whole pairs cover. */
-@inline export function pairBytes(count: i32): usize {
+export function pairBytes(count: i32): usize {
   return ((count & ~1) as usize) << 3;
 }
 
-@inline export function total(pair: v128): f64 {
+export function total(pair: v128): f64 {
   return f64x2.extract_lane(pair, 0) + f64x2.extract_lane(pair, 1);
 }
 
 /** The totals of two pairs, as a pair. */
-@inline export function totals(a: v128, b: v128): v128 {
+export function totals(a: v128, b: v128): v128 {
   return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
 }
 
-@inline export function mulAdd(sum: v128, a: v128, b: v128): v128 {
+export function mulAdd(sum: v128, a: v128, b: v128): v128 {
   return f64x2.add(sum, f64x2.mul(a, b));
 }

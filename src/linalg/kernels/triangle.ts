@@ -22,7 +22,8 @@ export function forwardSolve(L: usize, stride: i32, inverse: usize, n: i32, x: u
     v128.store(x + p, f64x2(a, b));
     v128.store(x + p, f64x2(c, d * get(inverse + p + 24)), 16);
   }
-  for (; i < n; i++, L += step) set(x + bytes(i), (get(x + bytes(i)) - dot(L, x, i)) * get(inverse + bytes(i)));
+  for (; i < n; i++, L += step)
+    set(x + bytes(i), (get(x + bytes(i)) - dot(L, x, i)) * get(inverse + bytes(i)));
 }
 
 /** x = L⁻ᵀx */
@@ -50,7 +51,15 @@ export function backwardSolve(L: usize, stride: i32, inverse: usize, n: i32, x: 
 }
 
 /** forwardSolve for each of `rows` rows of X, four at a time so that L is read a quarter as often. */
-export function forwardSolveRows(L: usize, stride: i32, inverse: usize, n: i32, X: usize, xStride: i32, rows: i32): void {
+export function forwardSolveRows(
+  L: usize,
+  stride: i32,
+  inverse: usize,
+  n: i32,
+  X: usize,
+  xStride: i32,
+  rows: i32,
+): void {
   const step = bytes(stride);
   const xStep = bytes(xStride);
   for (; rows >= 4; rows -= 4, X += 4 * xStep) {
@@ -82,7 +91,14 @@ export function forwardSolveRows(L: usize, stride: i32, inverse: usize, n: i32, 
  * the first pivot that is not above `tolerance` times its diagonal entry, and returns that row (or `to`),
  * which then holds L⁻¹ of its entries and, on the diagonal, the pivot.
  */
-export function extendCholesky(L: usize, stride: i32, inverse: usize, from: i32, to: i32, tolerance: f64): i32 {
+export function extendCholesky(
+  L: usize,
+  stride: i32,
+  inverse: usize,
+  from: i32,
+  to: i32,
+  tolerance: f64,
+): i32 {
   const step = bytes(stride);
   for (let first = from; first < to; first += 4) {
     const rows = min(4, to - first);
@@ -90,7 +106,10 @@ export function extendCholesky(L: usize, stride: i32, inverse: usize, from: i32,
     for (let i = first; i < first + rows; i++) {
       const row = L + usize(i) * step;
       for (let j = first; j < i; j++) {
-        set(row + bytes(j), (get(row + bytes(j)) - dot(row, L + usize(j) * step, j)) * get(inverse + bytes(j)));
+        set(
+          row + bytes(j),
+          (get(row + bytes(j)) - dot(row, L + usize(j) * step, j)) * get(inverse + bytes(j)),
+        );
       }
       const diagonal = get(row + bytes(i));
       const pivot = diagonal - dot(row, row, i);
@@ -110,14 +129,24 @@ export function fillGram(L: usize, stride: i32, from: i32, to: i32, W: usize, wS
   for (; i + 4 <= to; i += 4) {
     const width = (i + 4) & ~1;
     for (let k = i; k < i + 4; k++) fillZero(L + usize(k) * step, width);
-    for (let j = 0; j < width; j += 2) addTile(L + usize(i) * step + bytes(j), step, 1, W + usize(i) * wStep, wStep, W + usize(j) * wStep, wStep, n);
+    for (let j = 0; j < width; j += 2)
+      addTile(
+        L + usize(i) * step + bytes(j),
+        step,
+        1,
+        W + usize(i) * wStep,
+        wStep,
+        W + usize(j) * wStep,
+        wStep,
+        n,
+      );
     const last = W + usize(i + 3) * wStep;
     if (i & 1) set(L + usize(i + 3) * step + bytes(i + 3), dot(last, last, n));
   }
   for (; i < to; i++) denseProduct(L + usize(i) * step, W, wStride, i + 1, n, W + usize(i) * wStep);
 }
 
-@inline function setDiagonal(row: usize, inverse: usize, i: i32, value: f64): void {
+function setDiagonal(row: usize, inverse: usize, i: i32, value: f64): void {
   set(row + bytes(i), value);
   set(inverse + bytes(i), 1 / value);
 }

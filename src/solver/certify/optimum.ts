@@ -3,9 +3,11 @@
 // A residual is judged against the size of the terms that were summed to get it. Where those all but vanish,
 // the floor is the size that they could have had at this x, and never more than 1: a problem stated in tiny
 // units is held to the same standard as any other.
+import type { Residuals } from '../../../schemas/solve.js';
 import { f64, tail } from '../../linalg/arena.js';
 import { addRows, diagonalEntry, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
 import { addScaled, assign, dot, largest } from '../../linalg/vector.js';
+import { limitNoise } from '../../model/limit-noise.js';
 import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js';
 
 /**
@@ -13,12 +15,8 @@ import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js
  * share of the gradient itself.
  */
 const GRADIENT_SHARE = 1e-4;
-
-export interface Residuals {
-  primal: number;
-  dual: number;
-  gap: number;
-}
+/** The least tolerance that a caller may ask for. */
+const STRICTEST = 1e-13;
 
 export interface Measure {
   /** Absolute. */
@@ -33,12 +31,16 @@ class Activity {
   private readonly values: Float64Array;
   private readonly sizes: Float64Array;
   private readonly norms: Float64Array;
+  private noise: number | undefined;
   readonly reach: number;
   /** The largest violation, absolute and relative. */
   absolute = 0;
   relative = 0;
 
-  constructor(problem: Problem, x: Float64Array) {
+  constructor(
+    private readonly problem: Problem,
+    x: Float64Array,
+  ) {
     const { n, m, A, low, high } = problem;
     const values = (this.values = f64(m + n));
     this.sizes = f64(m);
@@ -61,7 +63,15 @@ class Activity {
     const isRow = k < this.sizes.length;
     const size = isRow ? this.sizes[k] : Math.abs(this.values[k]);
     const floor = Math.min(1, isRow ? this.norms[k] * this.reach : this.reach);
-    return share(Math.abs(this.values[k] - limit), Math.max(size, floor));
+    const distance = Math.abs(this.values[k] - limit);
+    const relative = share(distance, Math.max(size, floor));
+    return relative > STRICTEST && this.isLimitNoise(k, distance) ? 0 : relative;
+  }
+
+  private isLimitNoise(k: number, distance: number): boolean {
+    const norm = k < this.norms.length ? this.norms[k] : 1;
+    this.noise ??= limitNoise(this.problem, this.norms);
+    return distance <= Math.min(1, norm || 1) * this.noise;
   }
 }
 

@@ -186,7 +186,8 @@ export class NullSpaceFace implements Face {
       const curvature = this.conjugate(p);
       const length = norm(p);
       if (!(curvature > this.flatness * length * length)) {
-        if (Math.abs(slope) <= noise * length) break;
+        // The step so far has brought rounding of its own into the gradient.
+        if (Math.abs(slope) <= (noise + this.flatness * norm(s)) * length) break;
         assign(s, -Math.sign(slope) / length, p);
         return 'ray';
       }

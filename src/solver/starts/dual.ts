@@ -1,12 +1,12 @@
 // The dual start, after Goldfarb and Idnani: begin at the minimum of Q with no constraints, and bring in the
 // violated ones while every multiplier keeps its sign. It is quick when few constraints end up active.
 import { f64, i32, i8 } from '../../linalg/arena.js';
-import { addScaled, assign, copyOf, fillZero, largest } from '../../linalg/vector.js';
+import { addScaled, assign, copyOf, fillZero } from '../../linalg/vector.js';
 import { HIGH, isEquality, limitAt, LOW, type Side, type Sides, SLACK } from '../../model/problem.js';
 import type { Budget } from '../budget.js';
 import type { DefiniteFace } from '../faces/definite.js';
 import type { Iterate } from '../iterate.js';
-import { START_SLACK, WEIGHT_NOISE } from '../tolerances.js';
+import { WEIGHT_NOISE } from '../tolerances.js';
 
 /** Looking for violations costs a product with A, so up to this many are brought in at once… */
 const MOST_AT_ONCE = 32;
@@ -104,7 +104,7 @@ export class DualStart {
     face.displace(at.x, this.target);
     at.evaluate();
     const room = Math.min(MOST_AT_ONCE, Math.max(1, Math.ceil(SHARE_AT_ONCE * (n - face.F.size))));
-    let least = START_SLACK * largest(at.x);
+    let least = at.negligible();
     let count = 0;
     for (let k = 0; k < m + n; k++) {
       const shortfall = at.shortfall(k);

@@ -9,7 +9,6 @@ import { denseMatrix, type Matrix, sparseMatrix } from '../../linalg/matrix.js';
 import { largest } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
 import type { Iterate } from '../iterate.js';
-import { START_SLACK } from '../tolerances.js';
 
 /** The linear program and its plan. Its constraints are numbered as the problem's, with t's bound last. */
 export interface PhaseOne {
@@ -47,7 +46,7 @@ export function posePhaseOne(at: Iterate): PhaseOne | undefined {
 /** Carries a violated row as far inside as it was outside, so that the walk does not start with all of them tight. */
 function findShift(at: Iterate): Float64Array {
   const { m, low, high } = at.problem;
-  const noise = START_SLACK * largest(at.x);
+  const noise = at.negligible();
   const shift = f64(m);
   for (let i = 0; i < m; i++) {
     const shortfall = at.shortfall(i);

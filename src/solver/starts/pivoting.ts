@@ -1,12 +1,10 @@
 // Block pivoting (the primal–dual active-set method): solve system (2), then at once hold every violated
 // constraint and drop every negative multiplier. From a good guess it needs a round or two, but it can cycle.
 import { i8 } from '../../linalg/arena.js';
-import { largest } from '../../linalg/vector.js';
 import { HIGH, isEquality, LOW, type Sides, SLACK } from '../../model/problem.js';
 import type { Budget } from '../budget.js';
 import type { Face } from '../faces/face.js';
 import type { Iterate } from '../iterate.js';
-import { START_SLACK } from '../tolerances.js';
 
 /** Rounds allowed without a new low in the number of faults. */
 const PATIENCE = 3;
@@ -32,7 +30,7 @@ export function pivot(at: Iterate, face: Face, guess: Sides, budget: Budget): bo
 }
 
 function holdViolated(at: Iterate, sides: Sides, next: Sides): number {
-  const noise = START_SLACK * largest(at.x);
+  const noise = at.negligible();
   let count = 0;
   for (let k = 0; k < sides.length; k++) {
     next[k] = sides[k];
