@@ -5,11 +5,14 @@ import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
 
 export const NondegeneracyOptions = Closed(
   {
-    tolerance: Type.Optional({
-      ...Tolerance,
-      description:
-        "A slack this small beside its row's terms is a tie. The default is 1e-9; exact ignores it.",
-    }),
+    tolerance: Type.Optional(
+      Type.Number({
+        minimum: Tolerance.minimum,
+        maximum: Tolerance.maximum,
+        description:
+          "A slack this small beside its row's terms is a tie. The default is 1e-9; exact ignores it.",
+      }),
+    ),
     timeLimitMs: Type.Optional(TimeLimitMs),
     exact: Type.Optional(
       Type.Boolean({ description: 'Take each number as the decimal that it prints as, with no tolerance.' }),
@@ -43,10 +46,9 @@ const verdict = Type.Union([Type.Literal('holds'), Type.Literal('fails'), Type.L
   description: '`holds` is proved, `fails` has a witness, and `undetermined` ran out of time or memory.',
 });
 const reason = Type.String({ description: 'Why, and what to do about it.' });
-const dependency = {
-  ...Multipliers,
+const dependency = Type.Object(Multipliers.properties, {
   description: 'Weights, not all zero, under which the tight constraints sum to zero.',
-};
+});
 
 export const PositiveDefinite = Type.Object(
   {
