@@ -1,0 +1,129 @@
+// The OpenAPI document, made from the schemas that check the requests, and the page that shows it.
+import swagger, { type StaticDocumentSpec } from '@fastify/swagger';
+import swaggerUi from '@fastify/swagger-ui';
+import { KindGuard, Type, type TSchema } from '@sinclair/typebox';
+import type { FastifyInstance } from 'fastify';
+import * as batch from '../../schemas/batch.js';
+import { ErrorAnswer } from '../../schemas/error.js';
+import * as nondegeneracy from '../../schemas/nondegeneracy.js';
+import * as path from '../../schemas/path.js';
+import * as problem from '../../schemas/problem.js';
+import * as shapes from '../../schemas/shapes.js';
+import * as solve from '../../schemas/solve.js';
+import { OPERATIONS, optionsOf, type Operation } from '../workers/operations.js';
+import { description, version } from './package.js';
+import type { Settings } from './settings.js';
+
+/** An exported schema is known by its export's name, which generated clients then use for its type. */
+const NAMES = new Map(
+  Object.entries({ ...shapes, ...problem, ...solve, ...batch, ...path, ...nondegeneracy, ErrorAnswer })
+    .filter(([, value]) => KindGuard.IsSchema(value))
+    .reverse()
+    .map(([name, schema]) => [JSON.stringify(schema), name]),
+);
+
+const REFUSALS = {
+  400: 'The request is malformed.',
+  401: 'Keys are on, and the key is missing or wrong.',
+  408: 'The request arrived too slowly.',
+  413: 'The request is past a limit of bytes, dimensions, nesting or memory.',
+  429: 'Past the rate limit. See Retry-After.',
+  500: 'The service failed on this request.',
+  503: 'The queue is full, or the server is shutting down. See Retry-After.',
+  504: 'The work ran well past its time limit and was stopped.',
+};
+
+const PROBLEM = { D: { shape: [2, 2], rows: [0, 1], cols: [0, 1], values: [1, 1] }, c: [1, 1], lower: -0.5 };
+/** What "Try it out" begins with, where an operation needs more than a problem. */
+const EXTRA_FIELDS: Record<string, object> = {
+  '/solve-batch': { cases: [{}, { c: [-1, 0] }] },
+  '/solve-path': { direction: { c: [-1, 0] }, range: [0, 2] },
+};
+
+export async function addDocs(app: FastifyInstance, settings: Settings): Promise<void> {
+  const document = describeService(settings) as StaticDocumentSpec['document'];
+  await app.register(swagger, { mode: 'static', specification: { document } });
+  await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'facewalk API' } });
+  app.get('/openapi.json', () => document);
+}
+
+function describeService({ apiKeys }: Settings): object {
+  const operations = Object.entries(OPERATIONS).map(([name, operation]) => [
+    operation.route,
+    { post: describeOperation(name, operation) },
+  ]);
+  const paths = { ...(Object.fromEntries(operations) as object), ...describeMonitoring() };
+  const schemas: Record<string, unknown> = {};
+  return {
+    openapi: '3.1.0',
+    info: { title: 'facewalk', version, description },
+    security: apiKeys.length > 0 ? [{ key: [] }] : [],
+    paths: withReferences(paths, schemas),
+    components: { schemas, securitySchemes: { key: { type: 'http', scheme: 'bearer' } } },
+  };
+}
+
+const reply = (text: string, schema: TSchema, type = 'application/json') => ({
+  description: text,
+  content: { [type]: { schema } },
+});
+
+function describeOperation(operationId: string, operation: Operation): object {
+  const example = { ...PROBLEM, ...EXTRA_FIELDS[operation.route] };
+  const takesFiles = !(operation.route in EXTRA_FIELDS);
+  const refusals = Object.entries(REFUSALS).map(([status, text]) => [status, reply(text, ErrorAnswer)]);
+  return {
+    operationId,
+    summary: operation.title,
+    parameters: Object.entries(optionsOf(operation)).map(([name, schema]) => ({
+      name,
+      in: 'query',
+      description: schema.description,
+      schema,
+    })),
+    requestBody: {
+      required: true,
+      content: {
+        'application/json': { schema: operation.request, example },
+        ...(takesFiles && { 'text/x-mps': { schema: Type.String({ description: 'An MPS or QPS file.' }) } }),
+      },
+    },
+    responses: { 200: reply('The answer.', operation.answer), ...(Object.fromEntries(refusals) as object) },
+  };
+}
+
+function describeMonitoring(): object {
+  const status = (word: string) => Type.Object({ status: Type.Literal(word) });
+  const probe = (operationId: string, summary: string, responses: object) => ({
+    get: { operationId, summary, security: [], responses },
+  });
+  return {
+    '/health': probe('health', 'Whether the server is alive', { 200: reply('It is.', status('ok')) }),
+    '/ready': probe('ready', 'Whether the server will take work', {
+      200: reply('It will.', status('ready')),
+      503: reply(REFUSALS[503], ErrorAnswer),
+    }),
+    '/metrics': {
+      get: {
+        operationId: 'metrics',
+        summary: 'Metrics for Prometheus',
+        responses: {
+          200: reply('The metrics.', Type.String(), 'text/plain'),
+          401: reply(REFUSALS[401], ErrorAnswer),
+        },
+      },
+    },
+  };
+}
+
+/** A copy of `value` in which each named schema is a reference to its entry in `schemas`. */
+function withReferences(value: unknown, schemas: Record<string, unknown>): unknown {
+  if (typeof value !== 'object' || value === null) return value;
+  if (Array.isArray(value)) return value.map((item) => withReferences(item, schemas));
+  const copy = () =>
+    Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withReferences(item, schemas)]));
+  const name = NAMES.get(JSON.stringify(value));
+  if (name === undefined) return copy();
+  schemas[name] ??= copy();
+  return { $ref: `#/components/schemas/${name}` };
+}

@@ -1,0 +1,63 @@
+// The POST routes. The main thread only moves bytes: decoding, checking and solving are all the job's.
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { InlineRunner } from '../workers/inline.js';
+import type { Job } from '../workers/job.js';
+import { OPERATIONS, type OperationName } from '../workers/operations.js';
+import type { Pool, PoolOutcome, Ticket } from '../workers/pool.js';
+import { JSON_TYPE, refusalOf, refusalOfError, refuse } from './errors.js';
+import type { Intake } from './intake.js';
+import { whenOver } from './reply-end.js';
+import type { Settings } from './settings.js';
+
+export function addWorkRoutes(app: FastifyInstance, pool: Pool, intake: Intake, settings: Settings): void {
+  const inline = new InlineRunner(settings.limits);
+
+  function handle(operation: OperationName, request: FastifyRequest, reply: FastifyReply): void {
+    const declared = Number(request.headers['content-length'] ?? 0);
+    const obstacle = intake.obstacle(declared);
+    if (obstacle !== undefined) return refuse(request, reply, obstacle);
+    // A client may have left while its key or rate was being checked.
+    if (request.raw.destroyed) return;
+
+    let ticket: Ticket | undefined;
+    intake.accept();
+    whenOver(reply, () => {
+      if (ticket !== undefined) pool.abandon(ticket);
+      intake.release();
+    });
+    intake.gather(request.raw, declared, (body) => {
+      if (!(body instanceof Uint8Array)) return refuse(request, reply, body);
+      const job = jobOf(operation, request, body);
+      const outcome = inline.attempt(job);
+      if (outcome !== undefined) return send(request, reply, outcome);
+      ticket = pool.submit(job);
+      ticket.outcome.then(
+        (outcome) => send(request, reply, outcome),
+        (error: Error) => refuse(request, reply, refusalOfError(error)),
+      );
+    });
+  }
+
+  function send(request: FastifyRequest, reply: FastifyReply, outcome: PoolOutcome): void {
+    if (outcome.kind !== 'answer') return refuse(request, reply, refusalOf(outcome));
+    request.outcome = outcome.status;
+    request.iterations = outcome.iterations;
+    // A long answer stays in memory until it is read, so a client that stops reading is dropped.
+    if (typeof outcome.json !== 'string') reply.raw.setTimeout(settings.transferTimeoutMs);
+    reply.type(JSON_TYPE).send(outcome.json);
+  }
+
+  for (const name of Object.keys(OPERATIONS) as OperationName[]) {
+    app.post(OPERATIONS[name].route, (request, reply) => handle(name, request, reply));
+  }
+}
+
+function jobOf(operation: OperationName, { headers, url, query }: FastifyRequest, body: Uint8Array): Job {
+  return {
+    operation,
+    body,
+    contentType: headers['content-type'],
+    contentEncoding: headers['content-encoding'],
+    query: url.includes('?') ? (query as Job['query']) : undefined,
+  };
+}

@@ -1,0 +1,35 @@
+// Handing a tiny problem to a worker costs more than solving it, so the main thread tries it first. A tiny body
+// can still be a long job, so the try is strictly rationed, and any doubt sends the job to the pool.
+import { runJob, type Job, type JobLimits, type Outcome } from './job.js';
+
+const ALLOWANCE: JobLimits = { maxBodyBytes: 16 * 1024, maxTimeMs: 5, maxMemoryMb: 4 };
+/** Once one turn of the event loop has spent this long on tries, the rest of its jobs go to the pool. */
+const TURN_MS = 2;
+
+export class InlineRunner {
+  private readonly limits: JobLimits;
+  private spentMs = 0;
+  private readonly startTurn = (): void => void (this.spentMs = 0);
+
+  constructor(host: JobLimits) {
+    this.limits = {
+      maxBodyBytes: Math.min(host.maxBodyBytes, ALLOWANCE.maxBodyBytes),
+      maxTimeMs: Math.min(host.maxTimeMs, ALLOWANCE.maxTimeMs),
+      maxMemoryMb: Math.min(host.maxMemoryMb, ALLOWANCE.maxMemoryMb),
+    };
+  }
+
+  /** The job's outcome, or undefined if it is for the pool. */
+  attempt(job: Job): Outcome | undefined {
+    if (job.operation !== 'solve' || job.body.length > this.limits.maxBodyBytes) return undefined;
+    if (this.spentMs > TURN_MS) return undefined;
+    if (this.spentMs === 0) setImmediate(this.startTurn);
+    const startedAt = performance.now();
+    const outcome = runJob(job, this.limits);
+    const tookMs = performance.now() - startedAt;
+    this.spentMs += tookMs;
+    // Anything but an optimum found in time may have been shaped by the allowance.
+    const trusted = outcome.kind === 'answer' && outcome.status === 'optimal';
+    return trusted && tookMs < this.limits.maxTimeMs ? outcome : undefined;
+  }
+}

@@ -1,0 +1,71 @@
+// Each entry here is a route, a command and a part of the OpenAPI document.
+import { KindGuard, type TObject, type TProperties, type TSchema } from '@sinclair/typebox';
+import { BatchAnswer, BatchRequest } from '../../schemas/batch.js';
+import { SolveAnswer, SolveRequest } from '../../schemas/solve.js';
+import { solve, solveBatch } from '../index.js';
+import type { Limits } from '../limits.js';
+
+/** What logs, metrics and exit codes need to know of an answer. */
+export interface Summary {
+  status: string;
+  iterations?: number;
+}
+
+export interface Operation {
+  route: string;
+  command: string;
+  title: string;
+  request: TObject;
+  answer: TSchema;
+  /** The library's function checks the request. */
+  perform(request: unknown, limits: Limits): { answer: object; summary: Summary };
+}
+
+const performing =
+  <Answer extends object>(
+    run: (request: never, limits: Limits) => Answer,
+    summarise: (answer: Answer) => Summary,
+  ): Operation['perform'] =>
+  (request, limits) => {
+    const answer = run(request as never, limits);
+    return { answer, summary: summarise(answer) };
+  };
+
+const statusAndSteps = (answer: { status: string; diagnostics: { iterations: number } }): Summary => ({
+  status: answer.status,
+  iterations: answer.diagnostics.iterations,
+});
+
+/** A batch has the status of its first case that is not optimal. */
+const overCases = ({ results }: BatchAnswer): Summary => ({
+  status: results.find(({ status }) => status !== 'optimal')?.status ?? 'optimal',
+  iterations: results.reduce((sum, { diagnostics }) => sum + diagnostics.iterations, 0),
+});
+
+export const OPERATIONS = {
+  solve: {
+    route: '/solve',
+    command: 'solve',
+    title: 'Solve a convex quadratic program',
+    request: SolveRequest,
+    answer: SolveAnswer,
+    perform: performing(solve, statusAndSteps),
+  },
+  solveBatch: {
+    route: '/solve-batch',
+    command: 'batch',
+    title: 'Solve many variations on one problem',
+    request: BatchRequest,
+    answer: BatchAnswer,
+    perform: performing(solveBatch, overCases),
+  },
+} satisfies Record<string, Operation>;
+
+export type OperationName = keyof typeof OPERATIONS;
+
+/** The schemas of an operation's options, which are also its query parameters and its command's flags. */
+export function optionsOf({ request }: Operation): TProperties {
+  const { options } = request.properties;
+  const forms = KindGuard.IsUnion(options) ? options.anyOf : [options];
+  return forms.find(KindGuard.IsObject)?.properties ?? {};
+}

@@ -1,0 +1,169 @@
+import { EventEmitter } from 'node:events';
+import { Piscina } from 'piscina';
+import type { Job, JobLimits, Outcome } from './job.js';
+
+/** How long past its time limit a job may run before its worker is ended: time to check and write the answer. */
+const graceMs = (limitMs: number): number => 3000 + limitMs / 10;
+/** Replacing a worker costs more than letting a short job end, so one that nobody awaits gets this long. */
+const ABANDONED_MS = 100;
+/** A heap has room for a body parsed into objects, however little memory the solver is allowed. */
+const LEAST_HEAP_MB = 128;
+
+export type StopReason = 'hard_stop' | 'abandoned' | 'out_of_memory' | 'crash';
+
+/** A job that ended with the loss of its worker, or that was abandoned before it had one. */
+export class Stopped extends Error {
+  override readonly name = 'Stopped';
+
+  constructor(
+    readonly reason: StopReason,
+    options?: ErrorOptions,
+  ) {
+    super(`The job was stopped: ${reason}.`, options);
+  }
+}
+
+/** What a worker is sent, and what it says when it finds that the request has a time limit of its own. */
+export interface Task {
+  id: number;
+  job: Job;
+}
+export interface LimitNotice {
+  id: number;
+  timeLimitMs: number;
+}
+
+/** A long answer comes back as bytes. */
+export type PoolOutcome = Outcome<string | Uint8Array>;
+
+export interface PoolOptions {
+  workers: number;
+  maxQueue: number;
+  limits: JobLimits;
+  onWorkerLost(reason: StopReason): void;
+  /** The module that the workers run. */
+  workerUrl?: URL;
+}
+
+/** A job's place in the pool. Piscina takes it as the abort signal, at far less cost than an AbortController. */
+export class Ticket extends EventEmitter {
+  readonly outcome: Promise<PoolOutcome>;
+  resolve!: (outcome: PoolOutcome) => void;
+  reject!: (error: Stopped) => void;
+  timer?: NodeJS.Timeout;
+  stopReason?: StopReason;
+
+  constructor(readonly task: Task) {
+    super();
+    this.outcome = new Promise((resolve, reject) => Object.assign(this, { resolve, reject }));
+  }
+
+  stopAfter(delayMs: number, reason: StopReason): void {
+    clearTimeout(this.timer);
+    this.stopReason = reason;
+    this.timer = setTimeout(() => this.emit('abort'), delayMs);
+  }
+}
+
+/** Worker threads behind a queue. The queue is kept here so that a job's clock starts when the job does. */
+export class Pool {
+  waitingBytes = 0;
+  private readonly waiting = new Set<Ticket>();
+  private readonly running = new Map<number, Ticket>();
+  private readonly threads: Piscina<Task | undefined, PoolOutcome>;
+  private lastId = 0;
+
+  constructor(private readonly options: PoolOptions) {
+    const { workers, limits, workerUrl = new URL('worker.js', import.meta.url) } = options;
+    this.threads = new Piscina({
+      filename: workerUrl.href,
+      minThreads: workers,
+      maxThreads: workers,
+      idleTimeout: Infinity,
+      recordTiming: false,
+      workerData: limits,
+      resourceLimits: { maxOldGenerationSizeMb: Math.max(LEAST_HEAP_MB, limits.maxMemoryMb) },
+    });
+    this.threads.on('message', (notice: LimitNotice) => this.tighten(notice));
+    this.threads.on('error', () => options.onWorkerLost('crash'));
+  }
+
+  get waitingCount(): number {
+    return this.waiting.size;
+  }
+
+  get busyCount(): number {
+    return this.running.size;
+  }
+
+  get full(): boolean {
+    return this.running.size + this.waiting.size >= this.options.workers + this.options.maxQueue;
+  }
+
+  /** Resolves once the workers have loaded, and rejects if they cannot. */
+  async start(): Promise<void> {
+    const ping = () => this.threads.run(undefined, { name: 'ping' });
+    await Promise.all(Array.from({ length: this.options.workers }, ping));
+  }
+
+  /** Takes over the job's body, which must have its buffer to itself. */
+  submit(job: Job): Ticket {
+    const ticket = new Ticket({ id: ++this.lastId, job });
+    if (this.running.size < this.options.workers) {
+      void this.run(ticket);
+    } else {
+      this.waiting.add(ticket);
+      this.waitingBytes += job.body.length;
+    }
+    return ticket;
+  }
+
+  /** Frees the place or the worker of a job whose answer nobody awaits. */
+  abandon(ticket: Ticket): void {
+    if (this.leaveQueue(ticket)) ticket.reject(new Stopped('abandoned'));
+    else if (this.running.has(ticket.task.id)) ticket.stopAfter(ABANDONED_MS, 'abandoned');
+  }
+
+  async close(): Promise<void> {
+    for (const ticket of this.waiting) this.abandon(ticket);
+    for (const ticket of this.running.values()) ticket.stopReason = 'abandoned';
+    await this.threads.destroy();
+  }
+
+  private leaveQueue(ticket: Ticket): boolean {
+    if (!this.waiting.delete(ticket)) return false;
+    this.waitingBytes -= ticket.task.job.body.length;
+    return true;
+  }
+
+  private async run(ticket: Ticket): Promise<void> {
+    const { task } = ticket;
+    const { maxTimeMs } = this.options.limits;
+    this.running.set(task.id, ticket);
+    ticket.stopAfter(maxTimeMs + graceMs(maxTimeMs), 'hard_stop');
+    try {
+      // Piscina's type for this list resolves to something else under Node's types.
+      const transferList = [task.job.body.buffer] as never;
+      ticket.resolve(await this.threads.run(task, { signal: ticket, transferList }));
+    } catch (cause) {
+      const reason = reasonOf(cause as NodeJS.ErrnoException, ticket);
+      this.options.onWorkerLost(reason);
+      ticket.reject(new Stopped(reason, { cause }));
+    }
+    clearTimeout(ticket.timer);
+    this.running.delete(task.id);
+    const [next] = this.waiting;
+    if (next !== undefined && this.leaveQueue(next)) void this.run(next);
+  }
+
+  private tighten({ id, timeLimitMs }: LimitNotice): void {
+    const ticket = this.running.get(id);
+    if (ticket?.stopReason === 'hard_stop') ticket.stopAfter(timeLimitMs + graceMs(timeLimitMs), 'hard_stop');
+  }
+}
+
+function reasonOf(error: NodeJS.ErrnoException, { stopReason }: Ticket): StopReason {
+  if (stopReason === 'abandoned') return 'abandoned';
+  if (error.name === 'AbortError') return 'hard_stop';
+  return error.code === 'ERR_WORKER_OUT_OF_MEMORY' ? 'out_of_memory' : 'crash';
+}

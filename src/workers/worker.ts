@@ -1,0 +1,53 @@
+// What runs in each of the pool's threads.
+import { getHeapStatistics, setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { parentPort } from 'node:worker_threads';
+import { Piscina } from 'piscina';
+import { memory } from '../linalg/wasm.js';
+import { runJob, type JobLimits } from './job.js';
+import type { LimitNotice, PoolOutcome, Task } from './pool.js';
+
+/** A longer answer is encoded here and moved, so that the main thread neither copies nor encodes it. */
+const COPIED_CHARACTERS = 64 * 1024;
+/** A heap that a job has left larger than this is collected at once. */
+const KEPT_HEAP_BYTES = 96 * 2 ** 20;
+const NO_BYTES = new Uint8Array();
+
+const limits = Piscina.workerData as JobLimits;
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc') as () => void;
+
+/** The arena moves to a new memory when it lets a large one go. */
+const knownMemories = new WeakSet([memory]);
+
+export function ping(): void {}
+
+export default function work(task: Task): unknown {
+  const result = outcomeOf(task);
+  task.job.body = NO_BYTES;
+  giveBackMemory();
+  return result;
+}
+
+function outcomeOf({ id, job }: Task): unknown {
+  const outcome = runJob(job, limits, (timeLimitMs) =>
+    parentPort?.postMessage({ id, timeLimitMs } satisfies LimitNotice),
+  );
+  if (outcome.kind !== 'answer' || outcome.json.length <= COPIED_CHARACTERS) return outcome;
+  const json = new TextEncoder().encode(outcome.json);
+  return Piscina.move({
+    [Piscina.transferableSymbol]: json.buffer,
+    [Piscina.valueSymbol]: { ...outcome, json } satisfies PoolOutcome,
+  } as never);
+}
+
+/** An idle worker sleeps outside its event loop, and V8 does not count the arena, so nothing else would. */
+function giveBackMemory(): void {
+  const { total_heap_size, external_memory } = getHeapStatistics();
+  if (knownMemories.has(memory) && total_heap_size + external_memory <= KEPT_HEAP_BYTES) return;
+  knownMemories.add(memory);
+  // The second collection waits for the first one's buffers to be freed, and returns the emptied pages.
+  collectGarbage();
+  collectGarbage();
+}
