@@ -46,7 +46,7 @@ export function solveProblem(
   deadline: Deadline,
   sharing = ALONE,
 ): SolveAnswer {
-  const budget = new Budget(deadline, options.maxIterations);
+  const budget = new Budget(deadline, options.maxIterations, problem.n * (problem.n + problem.m));
   const traceRoom = options.trace ? sharing.traceRoom : undefined;
   const task = new Task(
     problem,

@@ -47,7 +47,7 @@ export class DualStart {
   run(budget: Budget): DualEnd {
     const { face, entering, wanted } = this;
     for (let round = 10 * wanted.length + 50; round > 0; round--) {
-      while (!this.reachTarget()) budget.deadline.check();
+      while (!this.reachTarget()) if (face.F.size > MOST_AT_ONCE) budget.deadline.check();
       const count = this.findViolated();
       if (count === 0) return 'plan';
       budget.spend();
