@@ -9,3 +9,4 @@ export * from './dense';
 export * from './relax';
 export * from './triangle';
 export * from './decimal';
+export * from './intervals';
