@@ -1,0 +1,59 @@
+import type { Action } from './call.js';
+
+export interface Example {
+  file: string;
+  title: string;
+  about: string;
+  action: Action;
+}
+
+const example = (file: string, action: Action, title: string, about: string): Example => ({
+  file,
+  title,
+  about,
+  action,
+});
+
+export const EXAMPLES = [
+  example(
+    'walk.json',
+    'solve',
+    'A walk in two variables',
+    'Step through the walk from a corner to the optimum.',
+  ),
+  example('portfolio.json', 'solve', 'Portfolio', 'The least risky mix of six assets that returns 6.6%.'),
+  example(
+    'least-squares.json',
+    'solve',
+    'Constrained least squares',
+    'The rising curve nearest to seven measured responses.',
+  ),
+  example('control.json', 'solve', 'Control', 'The least effort that moves a cart 11 m in 6 s and stops it.'),
+  example(
+    'dispatch.qps',
+    'solve',
+    'Power dispatch, as a QPS file',
+    'Three plants meet demand under a cap on emissions.',
+  ),
+  example(
+    'infeasible.json',
+    'solve',
+    'Infeasible',
+    'Orders that a workshop cannot fill, and the reason why.',
+  ),
+  example('unbounded.json', 'solve', 'Unbounded', 'A valley that descends for ever.'),
+  example(
+    'degenerate-corner.json',
+    'check',
+    'A degenerate corner',
+    'Three constraints meet where two would do.',
+  ),
+  example('pyramid.json', 'check', 'A pyramid', 'No side is redundant, yet four meet at the apex.'),
+  example(
+    'frontier.json',
+    'path',
+    'Efficient frontier',
+    'The best portfolio for every return t from 3% to 10%.',
+  ),
+  example('scenarios.json', 'solve', 'A batch of scenarios', 'One portfolio under five sets of demands.'),
+];

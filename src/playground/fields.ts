@@ -1,0 +1,28 @@
+// Reads a JSON request for drawing. The service has accepted it, so its sizes are right.
+export type Fields = Record<string, unknown>;
+
+export const isFields = (value: unknown): value is Fields =>
+  typeof value === 'object' && value !== null && !Array.isArray(value);
+
+/** A number, a list and a column all read as a list. */
+export const flatten = (value: unknown): unknown[] => [value ?? []].flat(2);
+
+export const numbers = (value: unknown) => flatten(value).map(Number);
+
+export const numbersAt = (parent: unknown, key: string) => (isFields(parent) ? numbers(parent[key]) : []);
+
+export type Entry = [row: number, column: number, value: number];
+
+/** The entries of a dense or sparse matrix with n columns. Repeated ones add up. */
+export function entriesOf(matrix: unknown, n: number): Entry[] {
+  if (!isFields(matrix)) return numbers(matrix).map((value, k) => [Math.floor(k / n), k % n, value]);
+  const [rows, cols, values] = [matrix.rows, matrix.cols, matrix.values].map(numbers);
+  const stored = values.map((value, k): Entry => [rows[k], cols[k], value]);
+  const mirrored = flatten(matrix.symmetric)[0] === true ? stored.filter(([i, j]) => i !== j) : [];
+  return [...stored, ...mirrored.map(([i, j, value]): Entry => [j, i, value])];
+}
+
+/** ½ xᵀDx + cᵀx, where an empty c is zero. */
+export const quadratic = (D: Entry[], c: number[], x: readonly number[]) =>
+  D.reduce((sum, [i, j, value]) => sum + (x[i] * value * x[j]) / 2, 0) +
+  c.reduce((sum, value, j) => sum + value * x[j], 0);

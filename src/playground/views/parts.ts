@@ -1,0 +1,71 @@
+// What the views of every route share.
+import type { ConstraintSet, Multipliers, Warning } from '../../../schemas/shapes.js';
+import { type Child, html } from '../dom.js';
+import type { Fields } from '../fields.js';
+import { formatList, formatNumber } from '../format.js';
+import { membersOf, type Names, weightOf } from '../names.js';
+
+export interface Context {
+  /** The request as sent; empty for an MPS body. */
+  fields: Fields;
+  names: Names;
+  /** Pixels that a plot may take. */
+  width: number;
+}
+
+export interface View {
+  verdict: string;
+  summary: string;
+  content: Child[];
+}
+
+const MAX_ROWS = 100;
+
+export function table(caption: string, headings: string[], rows: (string | number)[][]): Child {
+  const cell = (value: string | number) =>
+    html('td', {}, typeof value === 'number' ? formatNumber(value) : value);
+  return (
+    rows.length > 0 &&
+    html(
+      'table',
+      {},
+      html(
+        'caption',
+        {},
+        rows.length > MAX_ROWS ? `${caption} (first ${MAX_ROWS} of ${rows.length})` : caption,
+      ),
+      html('thead', {}, html('tr', {}, ...headings.map((heading) => html('th', { scope: 'col' }, heading)))),
+      html('tbody', {}, ...rows.slice(0, MAX_ROWS).map((row) => html('tr', {}, ...row.map(cell)))),
+    )
+  );
+}
+
+export const sideBySide = (...tables: Child[]) => html('div', { class: 'tables' }, ...tables);
+
+export const vectorTable = (caption: string, values: number[], names: Names) =>
+  table(
+    caption,
+    ['Variable', 'Value'],
+    values.map((value, j) => [names.variable(j), value]),
+  );
+
+export const weightTable = (
+  caption: string,
+  heading: string,
+  set: ConstraintSet,
+  weights: Multipliers,
+  names: Names,
+) =>
+  table(
+    caption,
+    ['Constraint', heading],
+    membersOf(set).map((member) => [names.constraint(member), weightOf(weights, member)]),
+  );
+
+export const listSet = (set: ConstraintSet | undefined, names: Names) =>
+  formatList(membersOf(set).map((member) => `“${names.constraint(member)}”`));
+
+export const warningList = (warnings: Warning[]) =>
+  warnings.map(({ message }) => html('p', { class: 'warning' }, message));
+
+export const timeTaken = ({ timeMs }: { timeMs: number }) => `${formatNumber(timeMs, 2)} ms`;

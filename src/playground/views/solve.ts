@@ -1,0 +1,128 @@
+import type { BatchAnswer } from '../../../schemas/batch.js';
+import type { SolveAnswer } from '../../../schemas/solve.js';
+import type { Child } from '../dom.js';
+import { formatCount, formatNumber } from '../format.js';
+import { includes, type Names } from '../names.js';
+import { meetingPoints, satisfies } from '../plots/geometry.js';
+import { type Planar, readPlanar } from '../plots/planar.js';
+import { Plane } from '../plots/plane.js';
+import {
+  type Context,
+  listSet,
+  sideBySide,
+  table,
+  timeTaken,
+  vectorTable,
+  type View,
+  warningList,
+  weightTable,
+} from './parts.js';
+import { objectiveByStep, walkInPlane } from './walk.js';
+
+function summarise(answer: SolveAnswer, names: Names): string {
+  switch (answer.status) {
+    case 'optimal': {
+      const { diagnostics } = answer;
+      const effort = `${formatCount(diagnostics.iterations, 'step')} and ${timeTaken(diagnostics)}`;
+      const remark = diagnostics.degenerate ? ' The constraints active at the optimum are dependent.' : '';
+      return `Objective ${formatNumber(answer.objective)}, in ${effort}.${remark}`;
+    }
+    case 'infeasible':
+      return `No point can meet ${listSet(answer.certificate.conflict, names)}.`;
+    case 'unbounded':
+      return 'The objective improves for ever along a ray of plans.';
+    case 'nonconvex':
+      return 'D curves the wrong way along a direction, so this is not a convex problem.';
+    case 'inaccurate':
+      return 'The best answer found did not pass the final check.';
+    default:
+      return answer.x ? 'Stopped at the best plan so far.' : 'Stopped before a plan was found.';
+  }
+}
+
+const pointOf = (answer: SolveAnswer) => ('x' in answer ? answer.x : undefined);
+
+function tables(answer: SolveAnswer, names: Names): Child[] {
+  const x = pointOf(answer);
+  const point = x && vectorTable(answer.status === 'optimal' ? 'Solution' : 'Last point', x, names);
+  switch (answer.status) {
+    case 'optimal':
+      return [
+        point,
+        weightTable('Active constraints', 'Multiplier', answer.activeSet, answer.multipliers, names),
+      ];
+    case 'infeasible':
+      return [
+        weightTable('Conflict', 'Weight', answer.certificate.conflict, answer.certificate.multipliers, names),
+      ];
+    case 'unbounded':
+    case 'nonconvex':
+      return [point, vectorTable('Direction', answer.certificate.direction, names)];
+    default:
+      return [point];
+  }
+}
+
+/** What the answer claims, as marks. */
+function ending(plane: Plane, answer: SolveAnswer): Child[] {
+  const x = pointOf(answer);
+  const point = x && plane.frame.dot('current', x, 5.5);
+  switch (answer.status) {
+    case 'optimal':
+      return [point, answer.diagnostics.degenerate === true && plane.degenerateVertex(answer.x)];
+    case 'infeasible':
+      return [
+        ...plane.excluded(answer.certificate.conflict),
+        plane.edges('fault', answer.certificate.conflict),
+      ];
+    case 'unbounded':
+      return [plane.arrow(answer.x, answer.certificate.direction), point];
+    default:
+      return [point];
+  }
+}
+
+function picture(problem: Planar, answer: SolveAnswer, { names, width }: Context): Child[] {
+  const { trace = [], diagnostics } = answer;
+  // Only the plain walk is sure to begin at the caller's plan.
+  const start =
+    diagnostics.method !== 'auto' && problem.start && satisfies(problem.start, problem.limits)
+      ? problem.start
+      : undefined;
+  const conflict = answer.status === 'infeasible' ? answer.certificate.conflict : undefined;
+  const clash = meetingPoints(problem.limits.filter((limit) => includes(conflict, limit)));
+  const points = [start, pointOf(answer), ...trace.map(({ x }) => x), ...clash].filter(
+    (x) => x !== undefined,
+  );
+  const plane = new Plane(problem, names, points, width);
+  const marks = ending(plane, answer);
+  plane.mark(...marks);
+  return [plane.frame.element, ...(trace.length > 0 ? walkInPlane(plane, trace, start, marks, names) : [])];
+}
+
+export function solveView(answer: SolveAnswer, context: Context): View {
+  const problem = readPlanar(context.fields);
+  const figures = sideBySide(...tables(answer, context.names));
+  const body = problem
+    ? [...picture(problem, answer, context), figures]
+    : [figures, ...objectiveByStep(answer, context)];
+  return {
+    verdict: answer.status,
+    summary: summarise(answer, context.names),
+    content: [...warningList(answer.diagnostics.warnings), ...body],
+  };
+}
+
+export function batchView({ results }: BatchAnswer, { names }: Context): View {
+  const optimal = results.filter(({ status }) => status === 'optimal').length;
+  const rows = results.map((answer, k) => [
+    String(k),
+    summarise(answer, names),
+    answer.status.replace('_', ' '),
+  ]);
+  return {
+    verdict: 'batch',
+    summary: `${optimal} of ${formatCount(results.length, 'case')} solved to an optimum.`,
+    content: [table('Cases', ['Case', 'Outcome', 'Status'], rows)],
+  };
+}
