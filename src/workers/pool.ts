@@ -2,8 +2,8 @@ import { EventEmitter } from 'node:events';
 import { Piscina } from 'piscina';
 import type { Job, JobLimits, Outcome } from './job.js';
 
-/** How long past its time limit a job may run before its worker is ended: time to check and write the answer. */
-const graceMs = (limitMs: number): number => 3000 + limitMs / 10;
+/** When a job's worker is ended. Reading a problem and checking its answer cannot be cut short, so they get time. */
+const hardStopMs = (limitMs: number, bodyBytes: number): number => 1.1 * limitMs + 5000 + bodyBytes / 4096;
 /** Replacing a worker costs more than letting a short job end, so one that nobody awaits gets this long. */
 const ABANDONED_MS = 100;
 /** A heap has room for a body parsed into objects, however little memory the solver is allowed. */
@@ -48,6 +48,8 @@ export interface PoolOptions {
 /** A job's place in the pool. Piscina takes it as the abort signal, at far less cost than an AbortController. */
 export class Ticket extends EventEmitter {
   readonly outcome: Promise<PoolOutcome>;
+  /** The body's length, which the body itself forgets on moving to a worker. */
+  readonly bytes: number;
   resolve!: (outcome: PoolOutcome) => void;
   reject!: (error: Stopped) => void;
   timer?: NodeJS.Timeout;
@@ -55,6 +57,7 @@ export class Ticket extends EventEmitter {
 
   constructor(readonly task: Task) {
     super();
+    this.bytes = task.job.body.length;
     this.outcome = new Promise((resolve, reject) => Object.assign(this, { resolve, reject }));
   }
 
@@ -113,7 +116,7 @@ export class Pool {
       void this.run(ticket);
     } else {
       this.waiting.add(ticket);
-      this.waitingBytes += job.body.length;
+      this.waitingBytes += ticket.bytes;
     }
     return ticket;
   }
@@ -132,7 +135,7 @@ export class Pool {
 
   private leaveQueue(ticket: Ticket): boolean {
     if (!this.waiting.delete(ticket)) return false;
-    this.waitingBytes -= ticket.task.job.body.length;
+    this.waitingBytes -= ticket.bytes;
     return true;
   }
 
@@ -140,7 +143,7 @@ export class Pool {
     const { task } = ticket;
     const { maxTimeMs } = this.options.limits;
     this.running.set(task.id, ticket);
-    ticket.stopAfter(maxTimeMs + graceMs(maxTimeMs), 'hard_stop');
+    ticket.stopAfter(hardStopMs(maxTimeMs, ticket.bytes), 'hard_stop');
     try {
       // Piscina's type for this list resolves to something else under Node's types.
       const transferList = [task.job.body.buffer] as never;
@@ -158,7 +161,8 @@ export class Pool {
 
   private tighten({ id, timeLimitMs }: LimitNotice): void {
     const ticket = this.running.get(id);
-    if (ticket?.stopReason === 'hard_stop') ticket.stopAfter(timeLimitMs + graceMs(timeLimitMs), 'hard_stop');
+    if (ticket?.stopReason === 'hard_stop')
+      ticket.stopAfter(hardStopMs(timeLimitMs, ticket.bytes), 'hard_stop');
   }
 }
 

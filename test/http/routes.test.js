@@ -1,0 +1,126 @@
+import { gzipSync } from 'node:zlib';
+import t from 'tap';
+import { generate } from '../../bench/support/families.js';
+import { padded, startApp } from '../support/app.js';
+import { SMALL, until } from '../support/service.js';
+import { verify } from '../support/verify.js';
+
+const app = await startApp(t);
+const { answer: document } = await app.get('/openapi.json');
+
+t.test('a body of any type, or of none, is solved', async (t) => {
+  for (const type of [
+    'application/json',
+    'application/x-www-form-urlencoded',
+    'text/plain',
+    'json',
+    undefined,
+  ]) {
+    const reply = await app.post('/solve', SMALL, { headers: type && { 'content-type': type } });
+    t.match(reply, { status: 200, headers: { 'content-type': /^application\/json/ } }, String(type));
+    verify(SMALL, reply.answer, { status: 'optimal' });
+  }
+});
+
+t.test('the encoding, a form and the query string reach the reader', async (t) => {
+  const zipped = gzipSync(padded(1e6));
+  const inflated = await app.post('/solve', zipped, { headers: { 'content-encoding': 'gzip' } });
+  t.equal(inflated.answer.status, 'optimal');
+  const body = new FormData();
+  body.set('file', new Blob([JSON.stringify(SMALL)]), 'problem.json');
+  const answer = await (await fetch(`${app.url}/solve?method=faces&trace`, { method: 'POST', body })).json();
+  t.match(answer, { status: 'optimal', trace: Array, diagnostics: { method: 'faces' } });
+});
+
+t.test('a tiny body gets the same answer on the main thread as in a worker', async (t) => {
+  const timeless = ({ answer }) => ({ ...answer, diagnostics: { ...answer.diagnostics, timeMs: 0 } });
+  for (let seed = 1; seed <= 30; seed++) {
+    const options = seed % 2 ? {} : { timeLimitMs: 30_000 };
+    const text = JSON.stringify({ ...generate('polytope', 8, seed), options });
+    const [tiny, pooled] = await Promise.all(
+      [text, text.padEnd(20_000)].map((body) => app.post('/solve', body)),
+    );
+    t.strictSame(timeless(tiny), timeless(pooled));
+  }
+});
+
+t.test('a chunked body and a long answer cross intact', async (t) => {
+  const n = 4000;
+  const indices = Array.from({ length: n }, (_, j) => j);
+  const problem = {
+    D: { shape: [n, n], rows: indices, cols: indices, values: indices.map(() => 3) },
+    c: indices.map((j) => -1 - j),
+    names: { variables: indices.map((j) => `доля ${j}`) },
+  };
+  const { answer } = await app.post('/solve', problem, { headers: { 'transfer-encoding': 'chunked' } });
+  t.equal(answer.status, 'optimal');
+  t.ok(answer.x.every((value, j) => Math.abs(value - (1 + j) / 3) < 1e-9));
+  t.strictSame(answer.names.variables, problem.names.variables);
+});
+
+t.test('every error has one shape', async (t) => {
+  const error = (status, fields) => ({
+    status,
+    answer: { error: { code: String, message: String, ...fields } },
+  });
+  t.match(await app.post('/solve', { ...SMALL, lb: 0 }), error(400, { path: '/lb', message: /lower/ }));
+  t.match(await app.post('/solve', ''), error(400));
+  t.match(await app.post('/solver', SMALL), error(404, { message: /\/solve/ }));
+  t.match(await app.get('/solve'), { ...error(405), headers: { allow: 'POST' } });
+  t.match(await app.get('/solve', { method: 'PUT', body: '{' }), error(405));
+  t.match(await app.get('/%zz'), error(400));
+  t.match(await app.get('/playground/absent.js'), error(404));
+  t.match(await app.get('/playground/..%2fcli%2fmain.js'), error(/^40\d$/));
+});
+
+t.test('each request has an id and one log line', async (t) => {
+  const linesOf = async ({ headers }) => {
+    const own = () => app.lines.filter(({ reqId }) => reqId === headers['x-request-id']);
+    await until(() => own().length);
+    return own();
+  };
+  const named = await app.post('/solve', SMALL, { headers: { 'x-request-id': 'order-66' } });
+  t.match(await linesOf(named), {
+    length: 1,
+    0: { reqId: 'order-66', method: 'POST', route: '/solve', status: 200, outcome: 'optimal', ms: Number },
+  });
+  const unusable = await app.get('/health', { headers: { 'x-request-id': '"}, <b>' } });
+  t.match(await linesOf(unusable), { length: 1, 0: { reqId: /^[\da-f]+-\d+$/ } });
+});
+
+t.test('metrics count latency, outcomes and iterations', async (t) => {
+  const read = () =>
+    Promise.all(
+      [
+        'facewalk_request_duration_seconds_count{route="/solve",code="200"}',
+        'facewalk_outcomes_total{route="/solve",outcome="infeasible"}',
+        'facewalk_iterations_sum{route="/solve"}',
+      ].map(app.metric),
+    );
+  const before = await read();
+  const { answer } = await app.post('/solve', { ...SMALL, upper: 0 });
+  const growth = (await read()).map((value, k) => value - before[k]);
+  t.same(growth, [1, 1, answer.diagnostics.iterations]);
+});
+
+t.test("each operation's example in the OpenAPI document is served", async (t) => {
+  for (const [path, { get, post }] of Object.entries(document.paths)) {
+    const reply = await (get
+      ? app.get(path)
+      : app.post(path, post.requestBody.content['application/json'].example));
+    t.equal(reply.status, 200, path);
+  }
+});
+
+t.test('the pages use local assets only', async (t) => {
+  for (const page of ['/', '/docs']) {
+    const { text } = await app.get(page);
+    const links = [...text.matchAll(/<(?:script|link)[^>]* (?:src|href)="(?!data:)([^"]+)"/g)];
+    t.ok(links.length > 0, page);
+    for (const [, link] of links) {
+      const { origin, pathname } = new URL(link, app.url + page);
+      t.same([origin, (await app.get(pathname)).status], [app.url, 200], link);
+    }
+  }
+  t.match((await app.get('/')).headers['content-security-policy'], "default-src 'self'");
+});
