@@ -2,7 +2,7 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { Closed, Names, Vector, VectorOrNumber } from './problem.js';
 import { ConstraintSet, Multipliers, Numbers } from './shapes.js';
-import { Diagnostics, solveFields } from './solve.js';
+import { Diagnostics, InfeasibleAnswer, NonconvexAnswer, solveFields, UnboundedAnswer } from './solve.js';
 
 export const PathDirection = Closed(
   {
@@ -40,20 +40,57 @@ export const Breakpoint = Type.Object({
 });
 export type Breakpoint = Static<typeof Breakpoint>;
 
+const span = {
+  from: Type.Number({ description: 'Where the gap begins.' }),
+  to: Type.Number({ description: 'Where it ends.' }),
+};
+
+export const Gap = Type.Union(
+  [
+    Type.Object(
+      { ...span, status: Type.Literal('infeasible'), certificate: InfeasibleAnswer.properties.certificate },
+      { description: 'The one certificate proves that there is no plan at any t in the gap.' },
+    ),
+    Type.Object(
+      { ...span, status: Type.Literal('infeasible'), crossed: ConstraintSet },
+      { description: 'crossed lists both sides of a row or variable whose lower limit is above its upper.' },
+    ),
+    Type.Object(
+      { ...span, status: Type.Literal('unbounded'), certificate: UnboundedAnswer.properties.certificate },
+      {
+        description: 'At every t in the gap there are plans, and the objective improves along the direction.',
+      },
+    ),
+  ],
+  { description: 'A part of the range with no optimum. An end that it shares may belong to its neighbour.' },
+);
+export type Gap = Static<typeof Gap>;
+
 export const PathAnswer = Type.Object(
   {
-    status: Type.Union([
-      Type.Literal('optimal'),
-      Type.Literal('infeasible'),
-      Type.Literal('unbounded'),
-      Type.Literal('nonconvex'),
-      Type.Literal('time_limit'),
-      Type.Literal('iteration_limit'),
-      Type.Literal('inaccurate'),
-    ]),
+    status: Type.Union(
+      [
+        Type.Literal('optimal'),
+        Type.Literal('infeasible'),
+        Type.Literal('unbounded'),
+        Type.Literal('nonconvex'),
+        Type.Literal('time_limit'),
+        Type.Literal('iteration_limit'),
+        Type.Literal('inaccurate'),
+      ],
+      {
+        description:
+          '`optimal`: the breakpoints and the gaps cover the range. `infeasible`, `unbounded`: the gaps alone ' +
+          'do. After a limit or `inaccurate`, what is listed is still proved, but does not cover the range.',
+      },
+    ),
     breakpoints: Type.Array(Breakpoint, {
-      description: 'In ascending t, with x linear between neighbours. A jump is two breakpoints at one t.',
+      description:
+        'In ascending t, with x and the multipliers linear between neighbours. A jump in either is two ' +
+        'breakpoints at one t.',
     }),
+    gaps: Type.Array(Gap, { description: 'The parts of the range that have no optimum, in ascending t.' }),
+    certificate: Type.Optional(NonconvexAnswer.properties.certificate),
     diagnostics: Diagnostics,
     names: Type.Optional(Names),
   },

@@ -1,14 +1,17 @@
 // The library. Every function is synchronous, keeps nothing between calls, and throws RequestError on bad input.
 import type { BatchAnswer } from '../schemas/batch.js';
 import type { NondegeneracyAnswer } from '../schemas/nondegeneracy.js';
+import type { PathAnswer } from '../schemas/path.js';
 import type { SolveAnswer } from '../schemas/solve.js';
 import { readBatchRequest } from './input/batch.js';
 import { type NondegeneracyInput, readNondegeneracyRequest } from './input/nondegeneracy-request.js';
+import { readPathRequest } from './input/path.js';
 import { readSolveRequest } from './input/solve.js';
-import type { BatchInput, SolveInput } from './input/types.js';
+import type { BatchInput, PathInput, SolveInput } from './input/types.js';
 import { deadlineOf, type Limits } from './limits.js';
 import { scoped } from './linalg/arena.js';
 import { checkProblem } from './nondegeneracy/check.js';
+import { solvePathOrder } from './path/solve.js';
 import { solveCases } from './solver/batch.js';
 import { solveProblem } from './solver/solve.js';
 
@@ -19,6 +22,8 @@ export type {
   Limits,
   NondegeneracyAnswer,
   NondegeneracyInput,
+  PathAnswer,
+  PathInput,
   SolveAnswer,
   SolveInput,
 };
@@ -47,5 +52,14 @@ export function checkNondegeneracy(request: NondegeneracyInput, limits?: Limits)
   return scoped(() => {
     const task = readNondegeneracyRequest(request);
     return checkProblem(task, deadlineOf(task.options.timeLimitMs, limits, startedAt));
+  }, limits?.maxMemoryMb);
+}
+
+/** Solves a problem for every value of a parameter that moves its linear term and its limits. */
+export function solvePath(request: PathInput, limits?: Limits): PathAnswer {
+  const startedAt = performance.now();
+  return scoped(() => {
+    const order = readPathRequest(request);
+    return solvePathOrder(order, deadlineOf(order.options.timeLimitMs, limits, startedAt));
   }, limits?.maxMemoryMb);
 }

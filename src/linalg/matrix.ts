@@ -29,6 +29,13 @@ export function sparseMatrix(rows: number, cols: number, entries: number): Spars
   return { kind: 'sparse', rows, cols, starts: i32(rows + 1), indices: i32(entries), values: f64(entries) };
 }
 
+export function identity(n: number): SparseMatrix {
+  const I = sparseMatrix(n, n, n);
+  for (let j = 0; j < n; j++) I.starts[j + 1] = (I.indices[j] = j) + 1;
+  I.values.fill(1);
+  return I;
+}
+
 /** Visits the nonzeros of row i, columns ascending. For set-up code: hot loops use the kernels. */
 export function eachInRow(M: Matrix, i: number, visit: (j: number, value: number) => void): void {
   const { values } = M;

@@ -33,7 +33,7 @@ type Outcome = Finding | { status: 'time_limit' | 'iteration_limit' } | undefine
 
 const ALONE: Sharing = { analyse, traceRoom: MAX_TRACE_NUMBERS };
 
-const ROUNDED_CURVATURE: Warning = {
+export const ROUNDED_CURVATURE: Warning = {
   code: 'rounded_curvature',
   message:
     'D has slightly negative eigenvalues, small enough to come from rounded data, and was solved as convex. ' +
@@ -74,7 +74,7 @@ export function solveProblem(
 }
 
 /** The first claim that a route makes, or else the least inaccurate answer. */
-function search(task: Task, analysis: Analysis): Finding | undefined {
+export function search(task: Task, analysis: Analysis): Finding | undefined {
   const { convexity } = analysis;
   if (convexity.kind === 'nonconvex') return claimNonconvex(task.problem, convexity.direction);
   const routes = chooseRoutes(task.method, analysis);

@@ -1,0 +1,89 @@
+// The breakpoints of a path. None is kept unless it, and the straight line to it, are proved optimal.
+import type { Breakpoint } from '../../schemas/path.js';
+import { scoped } from '../linalg/arena.js';
+import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
+import { IterationsSpent } from '../solver/budget.js';
+import type { Candidate } from '../solver/findings.js';
+import type { Job } from './job.js';
+
+/** A candidate at one t. Its arrays are on the heap. */
+export interface Point extends Candidate {
+  t: number;
+}
+
+/** A path is cut at this many breakpoints, or when they hold about this many numbers. */
+export const MAX_BREAKPOINTS = 50_000;
+export const MAX_PATH_NUMBERS = 5_000_000;
+
+export class PathTooLong extends IterationsSpent {}
+
+export class Breakpoints {
+  readonly points: Point[] = [];
+  private readonly room: number;
+
+  /** With `endsOnly`, the points between the first and the last are proved and then forgotten. */
+  constructor(
+    private readonly job: Job,
+    private readonly endsOnly = false,
+  ) {
+    const { n, m } = job.family.base;
+    this.room = Math.max(2, Math.min(MAX_BREAKPOINTS, Math.floor(MAX_PATH_NUMBERS / (3 * n + m))));
+  }
+
+  get last(): Point | undefined {
+    return this.points.at(-1);
+  }
+
+  begin(point: Point): boolean {
+    if (this.passes(point)) this.points.push(point);
+    return this.points.length > 0;
+  }
+
+  /** Adds a straight piece that starts at the last point's t. If it starts elsewhere, the path jumps there. */
+  extend(from: Point, to: Point): boolean {
+    const { points, last } = this;
+    if (!last || !this.passes(to)) return false;
+    const jumps = !this.joins(last, to);
+    if (jumps && !(this.passes(from) && this.joins(from, to))) return false;
+    if (points.length === 1) points[0] = jumps ? from : last;
+    else if (!jumps && this.joins(points[points.length - 2], to)) points.pop();
+    else if (points.length + (jumps ? 2 : 1) > this.room) throw new PathTooLong('The path is too long.');
+    else if (jumps) points.push(from);
+    if (this.endsOnly) points.length = 1;
+    points.push(to);
+    return true;
+  }
+
+  private passes({ measure }: Point): boolean {
+    return measure.error <= this.job.tolerance && Number.isFinite(measure.objective);
+  }
+
+  /**
+   * Every Kuhn–Tucker condition but complementarity is linear in (t, x, u). So the line between two optima is
+   * optimal if each constraint with a multiplier at one end is tight, on that side, at the other.
+   */
+  private joins(a: Point, b: Point): boolean {
+    for (let k = 0; k < a.u.length; k++) {
+      const agree = (a.u[k] === 0 || a.u[k] * b.sides[k] > 0) && (b.u[k] === 0 || b.u[k] * a.sides[k] > 0);
+      if (!agree && !this.job.family.isEquality(k)) return false;
+    }
+    return true;
+  }
+
+  present(): Breakpoint[] {
+    return scoped(() => {
+      const { family } = this.job;
+      const problem = family.at(0);
+      return this.points.map(({ t, x, u, sides, measure }) => {
+        family.move(problem, t);
+        return {
+          t: t + 0,
+          x: toList(x),
+          objective: problem.sense * measure.objective + 0,
+          multipliers: toMultipliers(problem, u, problem.sense),
+          activeSet: toConstraintSet(problem, sides),
+        };
+      });
+    });
+  }
+}

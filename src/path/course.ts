@@ -1,0 +1,86 @@
+import type { Gap } from '../../schemas/path.js';
+import { LimitError } from '../errors.js';
+import { scoped } from '../linalg/arena.js';
+import type { Hint } from '../model/problem.js';
+import { LostDefiniteness } from '../solver/faces/range-space.js';
+import { Bracket } from './bracket.js';
+import { Breakpoints } from './breakpoints.js';
+import { crossings, cutOf } from './cuts.js';
+import type { Range } from './family.js';
+import { chooseGrounds } from './grounds.js';
+import type { Job, Start } from './job.js';
+import { findStart } from './start.js';
+import { CANCELLED } from './tolerances.js';
+import { type End, PathWalk } from './walk.js';
+
+/** A path over one range: what is proved of it so far, which outlasts a limit on time or iterations. */
+export class Course {
+  breakpoints: Breakpoints;
+  /** One marked 'unbounded' has a ray, but is not yet known to have plans throughout. */
+  gaps: Gap[] = [];
+
+  constructor(
+    private readonly job: Job,
+    private readonly range: Range,
+    private readonly endsOnly = false,
+  ) {
+    this.breakpoints = new Breakpoints(job, endsOnly);
+  }
+
+  /** True if the breakpoints and the gaps then cover the whole range. */
+  trace(hint?: Hint): boolean {
+    const { job } = this;
+    const uncrossed = new Bracket(this.range);
+    for (const cut of crossings(job.family)) uncrossed.narrow(cut);
+    const searched = uncrossed.copy();
+    const start = findStart(job, searched, hint);
+    if (start === 'none') this.gaps = searched.gapsThroughout();
+    if (typeof start === 'string') return start === 'none';
+
+    return chooseGrounds(job).some((makeGround, attempt) => {
+      try {
+        return scoped(() => {
+          const ground = makeGround(job.family.outline(start.t), job.budget.deadline);
+          return this.walk(new PathWalk(job, ground, start), start, uncrossed.copy());
+        });
+      } catch (error) {
+        // A fallback that does not fit in memory is no reason to refuse the problem.
+        if (error instanceof LostDefiniteness || (error instanceof LimitError && attempt > 0)) return false;
+        throw error;
+      }
+    });
+  }
+
+  /** Goes back to where the path begins, and then records it forwards. Keeps the attempt that gets furthest. */
+  private walk(walk: PathWalk, start: Start, bracket: Bracket): boolean {
+    const [low, high] = bracket.width === 0 ? [start.t, start.t] : [bracket.low, bracket.high];
+    const found = new Breakpoints(this.job, this.endsOnly);
+    const hasBeginning = this.accounts(walk, walk.run(low), low, bracket);
+    const first = walk.t;
+    let hasEnd = false;
+    try {
+      if (!found.begin(walk.polish())) return false;
+      const end = walk.run(high, (from, to) => found.extend(from, to));
+      hasEnd = this.accounts(walk, end, high, bracket);
+      return hasBeginning && hasEnd;
+    } finally {
+      if (found.last && (hasEnd || found.last.t > (this.breakpoints.last?.t ?? -Infinity))) {
+        const gaps = bracket.gapsAround(hasBeginning ? first : -Infinity, hasEnd ? found.last.t : undefined);
+        [this.breakpoints, this.gaps] = [found, gaps];
+      }
+    }
+  }
+
+  /** Whether the walk reached `goal`, or has a certificate that holds all the way from where it ended. */
+  private accounts(walk: PathWalk, end: End, goal: number, bracket: Bracket): boolean {
+    if (end === 'reached' || end === 'stuck') return end === 'reached';
+    const cut = cutOf(this.job.family, walk.certify(end, goal));
+    if (!cut) return false;
+    const { value, slope, size } = cut;
+    const allowed =
+      this.job.tolerance * (size + Math.abs(slope * walk.t)) + CANCELLED * Math.abs(slope * (goal - walk.t));
+    if (!(value + slope * walk.t >= -allowed && slope * (goal - walk.t) > 0)) return false;
+    bracket.narrow(cut, walk.t);
+    return true;
+  }
+}

@@ -1,0 +1,106 @@
+import { f64, tail } from '../linalg/arena.js';
+import { addRows } from '../linalg/products.js';
+import { addScaled, assign, fillZero } from '../linalg/vector.js';
+import { type Side, SLACK } from '../model/problem.js';
+import type { Face } from '../solver/faces/face.js';
+import type { Iterate } from '../solver/iterate.js';
+import { cleanSum, type Family } from './family.js';
+import type { Tangent } from './tangent.js';
+import { RATE_NOISE, WEIGHT_NOISE } from './tolerances.js';
+
+/**
+ * Where tight rows are dependent the multipliers are not unique: u can shift along the dependency, with x
+ * standing still, until one of them reaches zero. That is how a row that depends on the face gets onto it.
+ */
+export class Exchange {
+  /** Under these, constraint k and the face's rows sum to zero. */
+  readonly weights: Float64Array;
+  private readonly boundWeights: Float64Array;
+  private readonly sum: Float64Array;
+  private readonly s: Float64Array;
+  private readonly v: Float64Array;
+  private readonly zeros: Float64Array;
+
+  constructor(
+    private readonly family: Family,
+    private readonly at: Iterate,
+    private readonly face: Face,
+  ) {
+    const { n, m } = at.problem;
+    [this.weights, this.v, this.zeros] = [f64(m + n), f64(m + n), f64(m + n)];
+    [this.sum, this.s] = [f64(n), f64(n)];
+    this.boundWeights = tail(this.weights, m);
+  }
+
+  /** Finds the weights, with `sign` on k. Given a gradient in the span of its rows, a face answers with v alone. */
+  weigh(k: number, sign: number): void {
+    const { weights, sum, s, v } = this;
+    const { problem, norms } = this.at;
+    fillZero(weights);
+    weights[k] = sign;
+    for (let pass = 0; pass < 2; pass++) {
+      assign(sum, 1, this.boundWeights);
+      addRows(sum, 1, problem.A, weights);
+      this.face.solve(sum, this.zeros, s, v, Infinity);
+      addScaled(weights, -1, v);
+    }
+    let most = 0;
+    for (let h = 0; h < weights.length; h++) most = Math.max(most, Math.abs(weights[h]) * norms[h]);
+    for (let h = 0; h < weights.length; h++) {
+      if (h !== k && Math.abs(weights[h]) * norms[h] <= WEIGHT_NOISE * most) weights[h] = 0;
+    }
+  }
+
+  /** Whether the limits move so that the face and k, at `side`, cannot all stay tight. */
+  isPressed(k: number, side: Side, tangent: Tangent): boolean {
+    const { weights, face } = this;
+    let sum = 0;
+    let size = 0;
+    for (let h = 0; h < weights.length; h++) {
+      if (weights[h] === 0) continue;
+      const term = weights[h] * tangent.limitRate(h, h === k ? side : face.sides[h]);
+      sum += term;
+      size += Math.abs(term);
+    }
+    return sum > RATE_NOISE * size;
+  }
+
+  /**
+   * Shifts u by up to `most` times the weights. If a multiplier on the face reaches zero first, drops its
+   * constraint and returns true. With no limit and no such multiplier, the weights are a conflict.
+   */
+  shift(most: number, lowestIndex: boolean): boolean {
+    const { weights, face, family } = this;
+    const { u, norms } = this.at;
+    let length = most;
+    let leaving = -1;
+    let clearest = 0;
+    for (let h = 0; h < weights.length; h++) {
+      const fall = -face.sides[h] * weights[h];
+      if (!(fall > 0) || family.isEquality(h)) continue;
+      const ratio = Math.max(0, face.sides[h] * u[h]) / fall;
+      const isTied = ratio <= length * (1 + RATE_NOISE) && !lowestIndex && fall * norms[h] > clearest;
+      if (ratio < length * (1 - RATE_NOISE) || isTied)
+        [length, leaving, clearest] = [ratio, h, fall * norms[h]];
+    }
+    if (length === Infinity) return false;
+    for (let h = 0; h < u.length; h++) u[h] = cleanSum(u[h], length * weights[h]);
+    if (leaving < 0) return false;
+    face.drop(leaving);
+    u[leaving] = 0;
+    return true;
+  }
+
+  /** Moves onto the face every multiplier that lies off it, because its row depends on those that are held. */
+  gather(): void {
+    const { face } = this;
+    const { u } = this.at;
+    for (let k = 0; k < u.length; k++) {
+      if (u[k] === 0 || face.sides[k] !== SLACK) continue;
+      const side = Math.sign(u[k]) as Side;
+      if (face.add(k, side)) continue;
+      this.weigh(k, -side);
+      if (!(this.shift(Math.abs(u[k]), false) && face.add(k, side))) u[k] = 0;
+    }
+  }
+}

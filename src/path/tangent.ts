@@ -1,0 +1,93 @@
+import { f64, tail } from '../linalg/arena.js';
+import { addRows, multiply, multiplySymmetric } from '../linalg/products.js';
+import { addScaled, assign, dot, fillZero, largest } from '../linalg/vector.js';
+import { limitAt, type Problem, type Sides, SLACK } from '../model/problem.js';
+import type { Face } from '../solver/faces/face.js';
+import { GRADIENT_NOISE } from '../solver/tolerances.js';
+import { RATE_NOISE } from './tolerances.js';
+
+/** A ray that only rounding has made is looked at again with the noise raised this much, a few times. */
+const NOISE_STEP = 100;
+const NOISE_STEPS = 4;
+
+/** How x and u change with t on one face: system (2), with the rates of c and of the limits as its data. */
+export class Tangent {
+  /** 1 while t rises and −1 while it falls. Every rate here is along the heading. */
+  heading = 1;
+  /** The rate of each constraint's value: A dx, then dx itself. */
+  readonly values: Float64Array;
+  readonly dx: Float64Array;
+  readonly du: Float64Array;
+  /** The size of the terms in the gradient's rate. */
+  force = 0;
+  /** The largest entry of D. */
+  readonly curvature: number;
+
+  private readonly boundRates: Float64Array;
+  private readonly g: Float64Array;
+  private readonly r: Float64Array;
+  private readonly s: Float64Array;
+  private readonly v: Float64Array;
+  private readonly sizes: Float64Array;
+
+  constructor(
+    readonly rates: Problem,
+    private readonly norms: Float64Array,
+  ) {
+    const { n, m } = rates;
+    [this.values, this.du, this.r, this.v] = [f64(m + n), f64(m + n), f64(m + n), f64(m + n)];
+    [this.g, this.s, this.sizes] = [f64(n), f64(n), f64(n)];
+    this.dx = tail(this.values, m);
+    this.boundRates = tail(this.du, m);
+    this.curvature = largest(rates.D.values);
+  }
+
+  limitRate(k: number, side: number): number {
+    return this.heading * limitAt(this.rates, k, side);
+  }
+
+  /** 'ray' if the face has a flat direction dx that any change of t would tilt downhill. */
+  solveOn(face: Face): 'point' | 'ray' {
+    const { rates, g, r, dx, du } = this;
+    fillZero(this.values);
+    const drive = this.measureGaps(face.sides);
+    assign(g, this.heading, rates.c);
+    const slope = largest(g);
+    let noise = RATE_NOISE * Math.max(slope, this.curvature * drive);
+    for (let step = 0; face.solve(g, r, dx, du, noise) === 'ray'; step++, noise *= NOISE_STEP) {
+      if (step < NOISE_STEPS && !(dot(g, dx) < -RATE_NOISE * slope * largest(dx))) continue;
+      multiply(this.values, rates.A, dx);
+      return 'ray';
+    }
+    this.refine(face);
+    // When the multipliers take up the whole change of c, what is left for x is rounding.
+    if (drive === 0 && this.curvature * largest(dx) <= RATE_NOISE * slope) fillZero(dx);
+    multiply(this.values, rates.A, dx);
+    return 'point';
+  }
+
+  /** Puts in r what the face's limits gain on their constraints, and returns the most, as a distance. */
+  private measureGaps(sides: Sides): number {
+    const { r, values, norms } = this;
+    let most = 0;
+    for (let k = 0; k < sides.length; k++) {
+      r[k] = sides[k] === SLACK ? 0 : this.limitRate(k, sides[k]) - values[k];
+      if (Math.abs(r[k]) > most * norms[k]) most = Math.abs(r[k]) / norms[k];
+    }
+    return most;
+  }
+
+  private refine(face: Face): void {
+    const { rates, g, r, s, v, dx, du, sizes } = this;
+    multiply(this.values, rates.A, dx);
+    this.measureGaps(face.sides);
+    multiplySymmetric(g, rates.D, dx, sizes);
+    addScaled(g, this.heading, rates.c);
+    addRows(g, -1, rates.A, du, sizes);
+    addScaled(g, -1, this.boundRates);
+    this.force = Math.max(largest(sizes), largest(rates.c));
+    if (face.solve(g, r, s, v, GRADIENT_NOISE * this.force) === 'ray') return;
+    addScaled(dx, 1, s);
+    addScaled(du, 1, v);
+  }
+}

@@ -1,0 +1,13 @@
+// The tolerances of the path, beside those that it shares with the solver. Each is relative. They steer the
+// walk only: what may be claimed is decided by the solver's final check.
+
+/** A sum that keeps less than this share of its terms is zero. */
+export const CANCELLED = 1e-13;
+/** Two values of t this close are one. */
+export const SAME_T = 1e-13;
+/** A rate of change under this share of the largest of its kind is rounding. */
+export const RATE_NOISE = 1e-12;
+/** In a dependency, a weight under this share of the largest is rounding. */
+export const WEIGHT_NOISE = 1e-11;
+/** A breakpoint whose residual is over this has drifted, and is solved for again. */
+export const DRIFT = 1e-13;

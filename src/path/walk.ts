@@ -1,0 +1,217 @@
+// The walk in t. On one face (x, u) is linear in t, so it goes straight to the next event and changes the face
+// by one constraint. At a tie, these changes are a criss-cross search for the face that carries the path on.
+import { i8, scoped } from '../linalg/arena.js';
+import { assign, copyOf, fillZero, largest } from '../linalg/vector.js';
+import { limitAt, type Problem, SLACK } from '../model/problem.js';
+import type { Face } from '../solver/faces/face.js';
+import { candidateOf, claimConflict, claimRay, type Finding } from '../solver/findings.js';
+import { Iterate } from '../solver/iterate.js';
+import { RatioTest } from '../solver/ratio-test.js';
+import type { Scaled } from '../solver/scaling.js';
+import type { Task } from '../solver/task.js';
+import type { Point } from './breakpoints.js';
+import { type Event, Events } from './events.js';
+import { Exchange } from './exchange.js';
+import { cleanSum, type Family } from './family.js';
+import type { Ground } from './grounds.js';
+import type { Job, Start } from './job.js';
+import { Tangent } from './tangent.js';
+import { CANCELLED, DRIFT, SAME_T } from './tolerances.js';
+
+/** Is shown both ends of each straight piece. It stops the walk by returning false. */
+export type Observer = (from: Point, to: Point) => boolean;
+
+/** The walk reached its goal, or found why there is no optimum further on, or could not go on. */
+export type End = 'reached' | 'conflict' | 'ray' | 'stuck';
+
+export class PathWalk {
+  t: number;
+  private readonly scaled: Scaled;
+  private readonly face: Face;
+  /** In the face's units, as `at` is. `task` has the caller's problem at the same t. */
+  private readonly family: Family;
+  private readonly at: Iterate;
+  private readonly task: Task;
+  private readonly tangent: Tangent;
+  private readonly events: Events;
+  private readonly exchange: Exchange;
+  private readonly ratios: RatioTest;
+  /** Changes of face since t last moved. */
+  private idle = 0;
+
+  constructor(
+    private readonly job: Job,
+    { scaled, face }: Ground,
+    start: Start,
+  ) {
+    [this.t, this.scaled, this.face] = [start.t, scaled, face];
+    const family = (this.family = job.family.inUnitsOf(scaled));
+    const at = (this.at = new Iterate(family.at(start.t)));
+    this.task = job.taskFor(job.family.at(start.t));
+    this.tangent = new Tangent(family.rates, at.norms);
+    this.events = new Events(family, at, this.tangent, face.sides);
+    this.exchange = new Exchange(family, at, face);
+    this.ratios = new RatioTest(at);
+
+    const { units } = scaled;
+    const sides = i8(at.u.length);
+    at.place(scaled.fromCaller(start.x));
+    for (let k = 0; k < sides.length; k++) {
+      at.u[k] = units ? (start.u[k] * units.cost) / units.factors[k] : start.u[k];
+      sides[k] = Math.sign(at.u[k]);
+    }
+    face.reset(sides);
+    this.exchange.gather();
+  }
+
+  /** After a long standstill, ties go to the lowest index. */
+  private get byLowestIndex(): boolean {
+    return this.idle > 2 * this.at.problem.n + 20;
+  }
+
+  run(goal: number, observer?: Observer): End {
+    const { tangent, face, events } = this;
+    tangent.heading = Math.sign(goal - this.t);
+    for (this.idle = 0; this.t !== goal; this.idle++) {
+      if (this.idle > 20 * face.sides.length + 1000) return 'stuck';
+      this.job.budget.spend();
+      if (tangent.solveOn(face) === 'ray') {
+        if (this.jump()) continue;
+        return 'ray';
+      }
+      events.collect(Math.abs(goal - this.t));
+      const end = this.follow(goal, observer);
+      if (end) return end;
+    }
+    return 'reached';
+  }
+
+  /** The whole ray is optimal at t, and only its far end just after. False if it has none. */
+  private jump(): boolean {
+    const { at, face, ratios } = this;
+    assign(at.rates, 1, this.tangent.values);
+    ratios.collect(face.sides, true);
+    for (let block = ratios.next(this.byLowestIndex); block; block = ratios.next(this.byLowestIndex)) {
+      if (!face.add(block.k, block.side)) continue;
+      slide(at.x, block.t, at.s);
+      this.settle();
+      return true;
+    }
+    return false;
+  }
+
+  /** Goes along the tangent to the first event that is more than rounding, and changes the face there. */
+  private follow(goal: number, observer: Observer | undefined): End | undefined {
+    const { face, exchange, at } = this;
+    const event = this.events.next(this.byLowestIndex);
+    if (event?.step !== 0 && !this.travel(goal, event, observer)) return 'stuck';
+    if (!event || this.t === goal) return undefined;
+    const { k, side } = event;
+    if (!event.enters) {
+      face.drop(k);
+      at.u[k] = 0;
+      return undefined;
+    }
+    if (face.add(k, side)) return undefined;
+    exchange.weigh(k, side);
+    if (!exchange.isPressed(k, side, this.tangent)) {
+      if (event.step > 0) return undefined;
+      return this.follow(goal, observer);
+    }
+    if (!exchange.shift(Infinity, this.byLowestIndex)) return 'conflict';
+    return face.add(k, side) ? undefined : 'stuck';
+  }
+
+  private travel(goal: number, event: Event | undefined, observer: Observer | undefined): boolean {
+    const from = observer && this.inspect();
+    const before = this.t;
+    this.advance(event?.step ?? Math.abs(goal - before), goal);
+    if (this.t === before) return true;
+    this.idle = 0;
+    const to = this.polish(goal, event, before);
+    return !from || observer(from, to);
+  }
+
+  /** An event within rounding of t or of the goal is taken to be there. */
+  private advance(step: number, goal: number): void {
+    const { at, tangent } = this;
+    const t = cleanSum(this.t, tangent.heading * step);
+    const blur = SAME_T * Math.max(Math.abs(t), Math.abs(this.t));
+    slide(at.x, step, tangent.dx);
+    slide(at.u, step, tangent.du);
+    this.place(
+      tangent.heading * (goal - t) <= blur
+        ? goal
+        : Math.abs(step) <= Number.EPSILON * Math.abs(t) * 8
+          ? this.t
+          : t,
+    );
+  }
+
+  private place(t: number): void {
+    this.t = t;
+    this.family.move(this.at.problem, t);
+    this.job.family.move(this.task.problem, t);
+    this.settle();
+  }
+
+  /** Rids the pair of the rounding that takes x off the face's bounds or gives a multiplier the wrong sign. */
+  private settle(): void {
+    const { at, family } = this;
+    const { sides } = this.face;
+    for (let k = 0; k < sides.length; k++) {
+      if (sides[k] === SLACK) continue;
+      if (k >= at.problem.m) at.values[k] = limitAt(at.problem, k, sides[k]);
+      if (sides[k] * at.u[k] < 0 && !family.isEquality(k)) at.u[k] = 0;
+    }
+    at.evaluate();
+  }
+
+  /** The present point, after solving for it and for the event again if that makes it more exact. */
+  polish(goal = this.t, event?: Event, before = this.t): Point {
+    const { at, events, t } = this;
+    if (event && !event.enters && t !== goal) at.u[event.k] = 0;
+    const rough = this.inspect();
+    if (rough.measure.error <= DRIFT) return rough;
+    return scoped(() => {
+      const [x, u] = [copyOf(at.x), copyOf(at.u)];
+      if (at.solveOn(this.face) === 'ray') return rough;
+      at.moveBoth(1);
+      if (event && t !== goal) {
+        const step = events.reserve(event.k, event.side) / events.fall(event.k, event.side);
+        if (Math.abs(step) < Math.abs(t - before) / 2) this.advance(step, goal);
+        if (!event.enters) at.u[event.k] = 0;
+      }
+      this.settle();
+      const fine = this.inspect();
+      if (fine.measure.error < rough.measure.error) return fine;
+      assign(at.x, 1, x);
+      assign(at.u, 1, u);
+      this.place(t);
+      return rough;
+    });
+  }
+
+  /** The present pair in the caller's units, measured by the final check. */
+  private inspect(): Point {
+    return scoped(() => {
+      const { x, u, sides, measure } = candidateOf(this.task, this.scaled, this.at, this.face.sides);
+      return { t: this.t, x: x.slice(), u: u.slice(), sides: sides.slice(), measure };
+    });
+  }
+
+  /** The certificate for the end that `run` has just found, if it holds at `far`. */
+  certify(end: 'conflict' | 'ray', far: number): Finding | undefined {
+    const { job, scaled, at } = this;
+    const there: Problem = job.family.at(far);
+    if (end === 'conflict') return claimConflict(job.taskFor(there), scaled, this.exchange.weights, at.norms);
+    return claimRay(job.taskFor({ ...this.task.problem, c: there.c }), scaled, at.x, this.tangent.dx);
+  }
+}
+
+/** y += step × rate, leaving no rounding where an entry, or the whole of y, cancels. */
+function slide(y: Float64Array, step: number, rate: Float64Array): void {
+  const before = largest(y);
+  for (let k = 0; k < y.length; k++) y[k] = cleanSum(y[k], step * rate[k]);
+  if (largest(y) < CANCELLED * before) fillZero(y);
+}
