@@ -5,7 +5,7 @@ import { SolveAnswer, solveFields } from './solve.js';
 
 export const BatchCase = Closed(
   solveFields,
-  "Fields that replace the problem's. A null matrix or vector removes it. Options are replaced one by one.",
+  "Fields that replace the problem's. Null removes one. Options are replaced one by one.",
 );
 export type BatchCase = Static<typeof BatchCase>;
 

@@ -6,7 +6,7 @@ import { LimitError, RequestError } from '../errors.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { type Checked, envelope } from './envelope.js';
 import { demandAtMost, MAX_BATCH_SIZE, MAX_CASES } from './limits.js';
-import { isList, isRecord } from './lists.js';
+import { isEmpty, isList, isRecord } from './lists.js';
 import { measureMatrix } from './matrix.js';
 import { demandUncrossed, readD, readProblem, readRows, readVectors, type Rows, senseOf } from './problem.js';
 import { type SolveTask, taskOf } from './solve.js';
@@ -34,16 +34,29 @@ class CaseReader {
 
   constructor(private readonly base: Fields) {}
 
-  read(changes: Fields): SolveTask {
-    const fields = { ...this.base, options: { ...this.base.options, ...changes.options } };
-    for (const [key, value] of Object.entries(changes)) {
-      if (value !== undefined && key !== 'options') (fields as Record<string, unknown>)[key] = value;
+  /** `written` is the case as the caller wrote it, with the nulls that the envelope check leaves out. */
+  private merge(changes: Fields, written: object, warnings: Warning[]): Fields {
+    const fields: Record<string, unknown> = { ...this.base };
+    for (const [key, value] of Object.entries(written)) {
+      if (value === undefined || key === 'options') continue;
+      // MATLAB gives each element of a struct array every field, with [] where none was set.
+      if (Array.isArray(value) && value.length === 0 && !isEmpty(fields[key])) {
+        const message = `The case's empty ${key} removed the problem's. To keep it, leave the field out.`;
+        warnings.push({ code: 'field_removed', message });
+      }
+      fields[key] = changes[key as keyof Fields];
     }
+    fields.options = { ...this.base.options, ...changes.options };
+    return fields;
+  }
+
+  read(changes: Fields, written: object): SolveTask {
     const warnings: Warning[] = [];
+    const fields = this.merge(changes, written, warnings);
     const D = changes.D === undefined ? this.baseD(fields, warnings) : readD(fields, warnings);
     const keepsRows = changes.A === undefined && changes.Aeq === undefined;
     const rows = keepsRows ? this.baseRows(D.rows) : readRows(fields, D.rows);
-    return taskOf(fields, demandUncrossed(fields, readVectors(fields, D, rows, warnings)), warnings);
+    return taskOf(fields, demandUncrossed(readVectors(fields, D, rows, warnings)), warnings);
   }
 
   private baseD(fields: Fields, warnings: Warning[]): Matrix {
@@ -81,7 +94,8 @@ function blame(error: RequestError, base: Fields, changes: Fields, k: number): R
   let path = error.path ?? '';
   if (error.code === 'crossed_limits' && !sets(path))
     path = path.replace('/lower', '/upper').replace('/b/', '/bUpper/');
-  if (!sets(path) && error.code !== 'missing_field') {
+  const lacksField = error.code === 'missing_field' && path.lastIndexOf('/') === 0;
+  if (!sets(path) && !lacksField) {
     if (failsAlike(base, error)) return error;
     path = '';
   }
@@ -96,8 +110,9 @@ function sizeOfNames(names: Names | undefined): number {
 
 /** Reads every case, so that a fault in any is found before one is solved. Call it inside `scoped`. */
 export function readBatchRequest(request: unknown): BatchTask {
-  if (isRecord(request) && isList(request.cases))
-    demandAtMost(request.cases.length, MAX_CASES, 'cases', '/cases');
+  const given = isRecord(request) ? request.cases : undefined;
+  const written = isList(given) ? given : [given];
+  demandAtMost(written.length, MAX_CASES, 'cases', '/cases');
   const { cases, ...base } = checkRequest(request);
   const reader = new CaseReader(base);
   const baseNames = sizeOfNames(base.names);
@@ -105,7 +120,7 @@ export function readBatchRequest(request: unknown): BatchTask {
   let size = 0;
   for (const [k, changes] of (cases as Fields[]).entries()) {
     try {
-      tasks.push(reader.read(changes));
+      tasks.push(reader.read(changes, written[k] as object));
     } catch (error) {
       throw error instanceof RequestError ? blame(error, base, changes, k) : error;
     }

@@ -17,6 +17,8 @@ export interface BodyOptions {
 
 const MULTIPART = /^\s*multipart\//i;
 const MPS_TYPE = /[/-][mq]ps\s*(;|$)/i;
+/** JSON has no comments, but its reader is the one to say so. */
+const JSON_OPENING = [...Buffer.from('{[/')];
 /** A comment or a first section, at the start of any early line. */
 const MPS_OPENING = /^[ \t]*(\*|NAME|ROWS|OBJSENS|OBJNAME)/im;
 const OPENING_BYTES = 1024;
@@ -29,7 +31,7 @@ function parseFile(bytes: Buffer, contentType: string, maxBytes: number): unknow
   if (first === text.length) {
     throw new RequestError('empty_body', 'The body is empty. Send a problem as JSON, MPS or QPS.');
   }
-  const isJson = text[first] === 0x7b || text[first] === 0x5b;
+  const isJson = JSON_OPENING.includes(text[first]);
   const isMps =
     !isJson &&
     (MPS_TYPE.test(contentType) || MPS_OPENING.test(text.toString('latin1', first, first + OPENING_BYTES)));

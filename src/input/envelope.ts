@@ -31,7 +31,10 @@ function withoutBulk(schema: TSchema): TSchema {
  */
 function reshape(value: unknown, schema: TSchema, path: string): unknown {
   if (KindGuard.IsUnknown(schema)) return value;
-  if (KindGuard.IsObject(schema)) return isRecord(value) ? reshapeFields(value, schema, path) : value;
+  if (KindGuard.IsObject(schema)) {
+    if (isRecord(value)) return reshapeFields(value, schema, path);
+    throw fault('invalid_value', path, `is ${describe(value)}. It must be ${expectation(schema)}.`);
+  }
   if (!KindGuard.IsArray(schema)) return isList(value) && value.length === 1 ? value[0] : value;
   if (value === null || value === undefined) return value;
   return Array.from(isList(value) ? value : [value], (item, k) =>

@@ -21,7 +21,11 @@ const CAUSES: [RegExp, string][] = [
     /^[\u00a0\u200b\u2060\u202f\ufeff]/,
     'That is an invisible character, such as a no-break space: remove it.',
   ],
-  [/^@/, 'To send a file, use curl --data-binary @FILE, with the @ outside any inner quotes.'],
+  [
+    /^@|\.(json|[mq]ps|gz)$/i,
+    'That looks like the name of a file. Send its contents: curl --data-binary @FILE.',
+  ],
+  [/^(\\|m(in|ax)imi[sz]e$)/i, 'If this is an LP file, export the model as MPS.'],
   [/^(%7B|\w+=%7B)/i, 'The body is URL-encoded: send the JSON as it is.'],
 ];
 

@@ -40,10 +40,38 @@ export function isEmpty(value: unknown): boolean {
 export function copyFinite(list: List, out: Float64Array, at: number): number {
   if (Array.isArray(list)) return copyArray(list, out, at);
   if (list instanceof Float64Array) return copyDoubles(list, out, at);
-  return copyArray(Array.from(list), out, at);
+  return typeof list[0] === 'bigint' ? 0 : copyDoubles(new Float64Array(list as ArrayLike<number>), out, at);
 }
 
-// These two loops are alike so that each meets one kind of container, which V8 needs to make it fast.
+// The loops below are alike on purpose. V8 compiles a loop for the kinds of array that it has met, and one that
+// has met an array holding a null or a string boxes the numbers of every array that it meets afterwards.
+
+/** copyFinite for the rows of a matrix, which are most of a request. */
+export function copyRow(row: List, out: Float64Array, at: number): number {
+  if (!Array.isArray(row)) return copyFinite(row, out, at);
+  const list: unknown[] = row;
+  let j = 0;
+  for (; j + 4 <= list.length; j += 4) {
+    const p = list[j];
+    const q = list[j + 1];
+    const r = list[j + 2];
+    const s = list[j + 3];
+    if (typeof p !== 'number' || typeof q !== 'number' || typeof r !== 'number' || typeof s !== 'number')
+      break;
+    // One test for all four. A sum that merely overflows leaves them to the next loop.
+    if ((p + q + (r + s)) * 0 !== 0) break;
+    out[at + j] = p;
+    out[at + j + 1] = q;
+    out[at + j + 2] = r;
+    out[at + j + 3] = s;
+  }
+  for (; j < list.length; j++) {
+    const value = list[j];
+    if (typeof value !== 'number' || value - value !== 0) return j;
+    out[at + j] = value;
+  }
+  return -1;
+}
 
 function copyArray(list: unknown[], out: Float64Array, at: number): number {
   for (let j = 0; j < list.length; j++) {

@@ -3,7 +3,7 @@ import { SparseMatrix as SparseFields } from '../../schemas/problem.js';
 import type { RequestError } from '../errors.js';
 import { denseMatrix, type Matrix, toSparse } from '../linalg/matrix.js';
 import { envelope } from './envelope.js';
-import { copyFinite, isEmpty, isList, isMlMatrix, type List, Table } from './lists.js';
+import { copyRow, isEmpty, isList, isMlMatrix, type List, Table } from './lists.js';
 import { readSparse, stackSparse } from './sparse.js';
 import { counted, describe, fault, notFinite } from './wording.js';
 
@@ -82,7 +82,7 @@ function copyDense({ path, cols, form, data }: Source, out: Float64Array, at: nu
   if (form === 'table') return out.set((data as Table).values, at);
   const rows = (form === 'flat' ? [data] : data) as List[];
   for (let i = 0; i < rows.length; i++) {
-    const bad = copyFinite(rows[i], out, at + i * cols);
+    const bad = copyRow(rows[i], out, at + i * cols);
     if (bad >= 0) throw notFinite(rows[i][bad], form === 'flat' ? `${path}/${bad}` : `${path}/${i}/${bad}`);
   }
 }

@@ -40,7 +40,7 @@ function readDirection(fields: PathDirection, problem: Problem, warnings: Warnin
     const entries = entriesOf(fields[key], path);
     if (entries === undefined) return;
     const rates = direction[side];
-    const oneForAll = from === m && per === 'variable' && entries.length === 1;
+    const oneForAll = per === 'variable' && entries.length === 1;
     if (!oneForAll) demandLength(entries, to - from, path, per);
     copyEntries(entries, rates, from, path);
     if (oneForAll) rates.fill(rates[from], from, to);
@@ -77,7 +77,7 @@ export function readPathRequest(request: unknown): PathTask {
   const crossedAt = (k: number, t: number): boolean =>
     low[k] + t * direction.low[k] > high[k] + t * direction.high[k];
   for (let k = 0; k < low.length; k++) {
-    if (low[k] > high[k] && crossedAt(k, from) && crossedAt(k, to)) throw crossedLimits(fields, problem, k);
+    if (low[k] > high[k] && crossedAt(k, from) && crossedAt(k, to)) throw crossedLimits(problem, k);
   }
   return { ...taskOf(fields, problem, warnings), direction, range: [from, to] };
 }

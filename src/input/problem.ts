@@ -180,19 +180,18 @@ function checkNames({ variables, rows, equalities }: Names, n: number, ofA: numb
   if (equalities?.length) demandLength(equalities, ofAeq, '/names/equalities', 'row of Aeq');
 }
 
-export function crossedLimits(fields: Fields, { m, low, high }: Problem, k: number): RequestError {
+export function crossedLimits({ m, low, high }: Problem, k: number): RequestError {
   const [lower, upper, index] = k < m ? (['b', 'bUpper', k] as const) : (['lower', 'upper', k - m] as const);
-  const shared = k >= m && typeof fields.lower === 'number';
   return new RequestError(
     'crossed_limits',
     `${lower}[${index}] is ${low[k]}, above ${upper}[${index}], which is ${high[k]}. Swap them, or use null for no limit.`,
-    shared ? '/lower' : `/${lower}/${index}`,
+    `/${lower}/${index}`,
   );
 }
 
-export function demandUncrossed(fields: Fields, problem: Problem): Problem {
+export function demandUncrossed(problem: Problem): Problem {
   const { low, high } = problem;
-  for (let k = 0; k < low.length; k++) if (low[k] > high[k]) throw crossedLimits(fields, problem, k);
+  for (let k = 0; k < low.length; k++) if (low[k] > high[k]) throw crossedLimits(problem, k);
   return problem;
 }
 
@@ -200,5 +199,5 @@ export function demandUncrossed(fields: Fields, problem: Problem): Problem {
 export function readProblem(fields: Fields, warnings: Warning[]): Problem {
   if (fields[FILE_WARNINGS] !== undefined) warnings.push(...fields[FILE_WARNINGS]);
   const D = readD(fields, warnings);
-  return demandUncrossed(fields, readVectors(fields, D, readRows(fields, D.rows), warnings));
+  return demandUncrossed(readVectors(fields, D, readRows(fields, D.rows), warnings));
 }

@@ -18,14 +18,14 @@ export function entriesOf(value: unknown, path: string): List | undefined {
     if (value.length === 0) return undefined;
     return Array.isArray(value) && isList(value.at(0)) ? entriesOfRows(value, path) : value;
   }
-  if (typeof value !== 'object') return [value];
+  if (typeof value === 'number' || (typeof value === 'string' && INFINITY.test(value))) return [value];
   if (value instanceof Table) {
     if (value.rows === 1 || value.cols === 1) return value.values;
     throw notAVector(path, `a ${value.rows} × ${value.cols} matrix`);
   }
   if (isMlMatrix(value)) return entriesOf(value.to2DArray(), path);
   if (isEmpty(value)) return undefined;
-  throw notAVector(path, 'an object');
+  throw notAVector(path, describe(value));
 }
 
 function entriesOfRows(rows: unknown[], path: string): List | undefined {

@@ -37,3 +37,31 @@ export function refusal(work) {
   }
   return { name: 'accepted' };
 }
+
+export const SAMPLE_MPS = `NAME          SAMPLE
+ROWS
+ N  COST
+ L  CAP
+ G  NEED
+ E  LINK
+COLUMNS
+    X         COST               1.5   CAP                  1
+    X         NEED                 2
+    Y         COST                -2   NEED                 1
+    Y         LINK                -1
+    Z         CAP                  3   LINK                 1
+RHS
+    RHS       CAP                 10   NEED                 1
+    RHS       COST                -7
+RANGES
+    RNG       CAP                  4
+BOUNDS
+ UP BND       X                    4
+ LO BND       Y                   -1
+ FR BND       Z
+QUADOBJ
+    X         X                    4
+    Y         X                   -1
+    Y         Y                    2
+ENDATA
+`;

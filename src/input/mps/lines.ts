@@ -23,7 +23,8 @@ const FIXED_FIELDS = [
 ];
 /** No line has a use for more. */
 const MAX_FIELDS = 8;
-const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)([ed][+-]?\d+)?$/i;
+/** Fortran may write its exponent with a D, or after a point with a sign alone. */
+const DECIMAL = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:(?:[ed]|(?=[+-])(?<=\.\d*))([+-]?\d+))?$/i;
 const INFINITY = /^[+-]?inf(inity)?$/i;
 
 const isSpace = (code: number): boolean => code <= 0x20 || code === 0xa0;
@@ -84,10 +85,11 @@ export class Lines {
   /** Field k as a number, which may be infinite. */
   limit(k: number): number {
     const field = this.fields[k];
-    // Number alone would also take 0x10, 0b1 and 0o7, none of which has a digit or a point in second place.
-    const value = field.charCodeAt(1) > 0x39 ? NaN : Number(field);
+    // Number would also take 0x10 or a wide space. Those have a character past "9" in the first two places.
+    const value = field.charCodeAt(0) > 0x39 || field.charCodeAt(1) > 0x39 ? NaN : Number(field);
     if (!Number.isNaN(value)) return value;
-    if (DECIMAL.test(field)) return Number(field.replace(/d/i, 'e'));
+    const parts = DECIMAL.exec(field);
+    if (parts !== null) return Number(`${parts[1]}e${parts[2] ?? 0}`);
     if (INFINITY.test(field)) return field.startsWith('-') ? -Infinity : Infinity;
     const mend = /^[+-]?\d*,\d/.test(field) ? ' Write it with a decimal point and no commas.' : '';
     throw this.error(`Expected a number, but found ${quote(field)}.${mend}`);

@@ -100,12 +100,13 @@ class MpsReader {
     model.quadratic = { bothTriangles: keyword === 'QMATRIX', entries: new Entries(), lines: [] };
   }
 
-  /** A field that begins with $ begins a comment, unless it is a name. */
+  /** A field that begins with $ or * begins a comment, unless it is a name. */
   private dropComment(): void {
     const { fields } = this.lines;
     const { rows, columns } = this.model;
     for (let k = this.section === 'ROWS' ? 2 : 1; k < fields.length; k++) {
-      if (fields[k].charCodeAt(0) === 0x24 && !rows.has(fields[k]) && !columns.has(fields[k]))
+      const first = fields[k][0];
+      if ((first === '$' || first === '*') && !rows.has(fields[k]) && !columns.has(fields[k]))
         fields.length = k;
     }
   }
@@ -117,6 +118,7 @@ class MpsReader {
       this.model.objectiveName = lines.fields.join(' ');
       return;
     }
+    if (section === 'NAME' && lines.indented && lines.fields.length === 1) return;
     if (section === '' || section === 'NAME' || (!lines.indented && lines.fields.length === 1)) {
       throw lines.error(
         `Expected a section such as ROWS or COLUMNS, but found ${quote(lines.fields.join(' '))}. A comment begins with *.`,
@@ -124,6 +126,8 @@ class MpsReader {
     }
     if (this.fixed) lines.splitFixed();
     if (lines.fields.length === 0) return;
+    // The fixed form gives no meaning to the rest of a row's line.
+    if (this.fixed && section === 'ROWS') lines.fields.splice(2);
     this.dropComment();
     if (section === 'COLUMNS') sections.column();
     else if (section === 'ROWS') sections.row();

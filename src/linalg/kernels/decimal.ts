@@ -17,8 +17,18 @@ const EXACT_TENS = memory.data<f64>([
   1e20, 1e21, 1e22,
 ]);
 
-const digitAt = (at: usize): u32 => <u32>load<u8>(at) - ZERO;
-const wholeTen = (power: i32): u64 => load<u64>(WHOLE_TENS + 8 * power);
+/** Vector constants, which V8 loads faster than it builds: two for nonDigits, then weights 10, 100 and 10000. */
+const PATTERNS = memory.data<u32>([0x46464646, 0x76767676, 0x0a010a01, 0x00010064, 0x00012710]);
+/** The 16 bytes from offset k keep the values of the last k digits of 16. */
+const LAST_DIGITS = memory.data<u32>([0, 0, 0, 0, 0x0f0f0f0f, 0x0f0f0f0f, 0x0f0f0f0f, 0x0f0f0f0f]);
+
+function digitAt(at: usize): u32 {
+  return <u32>load<u8>(at) - ZERO;
+}
+
+function wholeTen(power: i32): u64 {
+  return load<u64>(WHOLE_TENS + 8 * power);
+}
 
 function skipSpace(at: usize): usize {
   for (let c: u32 = load<u8>(at); c <= 0x20 && (c == 0x20 || c == 0x0a || c == 0x0d || c == 0x09);)
@@ -29,20 +39,16 @@ function skipSpace(at: usize): usize {
 /** A bit for each of 16 bytes that is not a digit. */
 function nonDigits(at: usize): i32 {
   // Adding 0x46 carries the digits, and only them, to the ten greatest signed bytes.
-  const moved = i8x16.add(v128.load(at), i8x16.splat(0x46));
-  return i8x16.bitmask(i8x16.gt_s(i8x16.splat(0x76), moved));
+  const moved = i8x16.add(v128.load(at), v128.load32_splat(PATTERNS));
+  return i8x16.bitmask(i8x16.gt_s(v128.load32_splat(PATTERNS, 4), moved));
 }
 
 /** The value of the `count` digits, at most 16, that end just before `end`. */
 function digitsBefore(end: usize, count: i32): u64 {
-  const wanted = i8x16.gt_s(
-    i8x16.splat(<i8>count),
-    i8x16(15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1, 0),
-  );
-  const digits = v128.and(v128.and(v128.load(end - 16), i8x16.splat(0x0f)), wanted);
-  const twos = i16x8.shr_u(i16x8.mul(digits, i16x8.splat(0x0a01)), 8);
-  const fours = i32x4.dot_i16x8_s(twos, i32x4.splat(0x00010064));
-  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), i32x4.splat(0x00012710));
+  const digits = v128.and(v128.load(end - 16), v128.load(LAST_DIGITS + count));
+  const twos = i16x8.shr_u(i16x8.mul(digits, v128.load32_splat(PATTERNS, 8)), 8);
+  const fours = i32x4.dot_i16x8_s(twos, v128.load32_splat(PATTERNS, 12));
+  const eights = i32x4.dot_i16x8_s(i16x8.narrow_i32x4_s(fours, fours), v128.load32_splat(PATTERNS, 16));
   const both = <u64>i64x2.extract_lane(eights, 0);
   return (both & 0xffffffff) * 100000000 + (both >> 32);
 }
