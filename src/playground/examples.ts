@@ -19,7 +19,7 @@ export const EXAMPLES = [
     'walk.json',
     'solve',
     'A walk in two variables',
-    'Step through the walk from a corner to the optimum.',
+    'Step through the walk across the blue feasible set. The curves are contours of the objective.',
   ),
   example('portfolio.json', 'solve', 'Portfolio', 'The least risky mix of six assets that returns 6.6%.'),
   example(
@@ -39,7 +39,7 @@ export const EXAMPLES = [
     'infeasible.json',
     'solve',
     'Infeasible',
-    'Orders that a workshop cannot fill, and the reason why.',
+    'Orders that a workshop cannot fill. Each red line rules out the side that it shades.',
   ),
   example('unbounded.json', 'solve', 'Unbounded', 'A valley that descends for ever.'),
   example(

@@ -92,7 +92,7 @@ export class Frame {
   }
 
   /** Text that starts or ends at a point, whichever keeps it inside. */
-  label(text: string, point: Point, gap = 6): SVGTextElement {
+  label(text: string, point: Point, gap: number): SVGTextElement {
     const [x, y] = this.toPixels(point);
     const onLeft = x < this.width / 2;
     const place = { x: onLeft ? x + gap : x - gap, y: Math.min(Math.max(y - gap, 14), this.height - 6) };

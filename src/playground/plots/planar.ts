@@ -14,10 +14,13 @@ export interface Planar {
   limits: (HalfPlane & Member)[];
   /** The objective, less its constant, and negated when maximising. */
   cost: (x: Point) => number;
+  /** Whether the cost curves upwards in every direction. */
+  definite: boolean;
   start?: Point;
 }
 
 const NO_LIMIT = 1e20;
+const NEARLY_SINGULAR = 1e-9;
 
 function readRows(matrix: unknown): Point[] {
   const count = numbersAt(matrix, 'shape').at(0) ?? flatten(matrix).length / 2;
@@ -50,6 +53,7 @@ export function readPlanar(fields: Fields): Planar | undefined {
   const n = c.length || (numbersAt(fields.D, 'shape').at(0) ?? Math.sqrt(flatten(fields.D).length));
   if (n !== 2) return undefined;
   const D = entriesOf(fields.D, n);
+  const [top = [0, 0], bottom = [0, 0]] = readRows(fields.D);
   const sense = flatten(fields.sense)[0] === 'maximize' ? -1 : 1;
   return {
     limits: [
@@ -65,6 +69,7 @@ export function readPlanar(fields: Fields): Planar | undefined {
       ),
     ],
     cost: (x) => sense * quadratic(D, c, x),
+    definite: sense * top[0] > 0 && top[0] * bottom[1] > (1 + NEARLY_SINGULAR) * top[1] * bottom[0],
     start: start.length === 2 ? start : undefined,
   };
 }

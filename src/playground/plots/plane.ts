@@ -1,15 +1,16 @@
 // The picture of a two-variable problem: its plans, contours and constraints, with marks on top.
 import type { ConstraintSet } from '../../../schemas/shapes.js';
 import { type Child, present, svg } from '../dom.js';
-import { includes, type Member, type Names } from '../names.js';
-import { Frame, MARGIN, type Point } from './frame.js';
-import { between, chooseView, clip, contoursOf, edgeWithin } from './geometry.js';
+import { includes, type Names } from '../names.js';
+import { boxAround, Frame, MARGIN, type Point } from './frame.js';
+import { chooseView, clip, contoursOf, edgeWithin } from './geometry.js';
+import { labelLines } from './labels.js';
 import type { HalfPlane, Planar } from './planar.js';
 
 const CONTOURS = 10;
 /** With more limits in view than this, their names would hide the picture. */
 const MAX_LABELS = 12;
-const ARROW = { length: 110, head: 10 };
+const ARROW = { length: 64, head: 10 };
 
 export class Plane {
   readonly frame: Frame;
@@ -18,7 +19,7 @@ export class Plane {
 
   /** `points` are sure to be in view. */
   constructor(
-    private readonly problem: Planar,
+    readonly problem: Planar,
     names: Names,
     points: Point[],
     width: number,
@@ -39,7 +40,7 @@ export class Plane {
     frame.canvas.append(
       frame.lines('contours', ...this.contours.levels(CONTOURS).flatMap(this.contours.at)),
       frame.lines('limit', ...problem.limits.map((limit) => edgeWithin(box, limit))),
-      frame.lines('plans', clip(box, problem.limits)),
+      frame.lines('plans', clip(boxAround([box.low, box.high], 0.1), problem.limits)),
       this.marks,
       ...this.labels(names),
     );
@@ -93,24 +94,16 @@ export class Plane {
     return this.problem.limits.filter((limit) => includes(set, limit));
   }
 
-  /** Each name goes on its line, at whichever of a few places is furthest from the other names. */
   private labels(names: Names): SVGElement[] {
     const { frame } = this;
-    const key = ({ side, index }: Member) => `${side} ${index}`;
-    const lines = [...new Map(this.problem.limits.map((limit) => [key(limit), limit])).values()]
-      .map((limit) => ({ limit, ends: edgeWithin(frame.box, limit) }))
+    // An equality's two half-planes share one name.
+    const named = new Map(this.problem.limits.map((limit) => [`${limit.side} ${limit.index}`, limit]));
+    const lines = [...named.values()]
+      .map((limit) => ({
+        text: names.constraint(limit),
+        ends: edgeWithin(frame.box, limit).map((end) => frame.toPixels(end)),
+      }))
       .filter(({ ends }) => ends.length === 2);
-    if (lines.length > MAX_LABELS) return [];
-    const taken: Point[] = [];
-    return lines.map(({ limit, ends: [p, q] }) => {
-      const room = (point: Point) => {
-        const [x, y] = frame.toPixels(point);
-        return Math.min(...taken.map(([u, v]) => Math.hypot((x - u) / 3, y - v)), 40);
-      };
-      const places = [0.06, 0.94, 0.18, 0.82].map((t) => between(p, q, t));
-      const place = places.reduce((best, point) => (room(point) > room(best) ? point : best));
-      taken.push(frame.toPixels(place));
-      return frame.label(names.constraint(limit), place);
-    });
+    return lines.length > MAX_LABELS ? [] : labelLines(lines, frame);
   }
 }

@@ -3,7 +3,7 @@ import type { ConstraintSet, Multipliers, Warning } from '../../../schemas/shape
 import { type Child, html } from '../dom.js';
 import type { Fields } from '../fields.js';
 import { formatList, formatNumber } from '../format.js';
-import { membersOf, type Names, weightOf } from '../names.js';
+import { type Member, membersOf, type Names, weightOf } from '../names.js';
 
 export interface Context {
   /** The request as sent; empty for an MPS body. */
@@ -22,21 +22,24 @@ export interface View {
 const MAX_ROWS = 100;
 
 export function table(caption: string, headings: string[], rows: (string | number)[][]): Child {
-  const cell = (value: string | number) =>
-    html('td', {}, typeof value === 'number' ? formatNumber(value) : value);
-  return (
-    rows.length > 0 &&
+  if (rows.length === 0) return undefined;
+  const style = (column: number) => ({ class: typeof rows[0][column] === 'number' ? 'number' : '' });
+  const cell = (value: string | number, column: number) =>
+    html('td', style(column), typeof value === 'number' ? formatNumber(value) : value);
+  return html(
+    'table',
+    {},
     html(
-      'table',
+      'caption',
       {},
-      html(
-        'caption',
-        {},
-        rows.length > MAX_ROWS ? `${caption} (first ${MAX_ROWS} of ${rows.length})` : caption,
-      ),
-      html('thead', {}, html('tr', {}, ...headings.map((heading) => html('th', { scope: 'col' }, heading)))),
-      html('tbody', {}, ...rows.slice(0, MAX_ROWS).map((row) => html('tr', {}, ...row.map(cell)))),
-    )
+      rows.length > MAX_ROWS ? `${caption} (first ${MAX_ROWS} of ${rows.length})` : caption,
+    ),
+    html(
+      'thead',
+      {},
+      html('tr', {}, ...headings.map((heading, column) => html('th', style(column), heading))),
+    ),
+    html('tbody', {}, ...rows.slice(0, MAX_ROWS).map((row) => html('tr', {}, ...row.map(cell)))),
   );
 }
 
@@ -62,8 +65,10 @@ export const weightTable = (
     membersOf(set).map((member) => [names.constraint(member), weightOf(weights, member)]),
   );
 
-export const listSet = (set: ConstraintSet | undefined, names: Names) =>
-  formatList(membersOf(set).map((member) => `“${names.constraint(member)}”`));
+export const listMembers = (members: Member[], names: Names) =>
+  formatList(members.map((member) => `“${names.constraint(member)}”`));
+
+export const listSet = (set: ConstraintSet | undefined, names: Names) => listMembers(membersOf(set), names);
 
 export const warningList = (warnings: Warning[]) =>
   warnings.map(({ message }) => html('p', { class: 'warning' }, message));

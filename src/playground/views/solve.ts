@@ -17,13 +17,13 @@ import {
   warningList,
   weightTable,
 } from './parts.js';
-import { objectiveByStep, walkInPlane } from './walk.js';
+import { objectiveByStep, type Walk, walkInPlane } from './walk.js';
 
 function summarise(answer: SolveAnswer, names: Names): string {
   switch (answer.status) {
     case 'optimal': {
       const { diagnostics } = answer;
-      const effort = `${formatCount(diagnostics.iterations, 'step')} and ${timeTaken(diagnostics)}`;
+      const effort = `${formatCount(diagnostics.iterations, 'iteration')} and ${timeTaken(diagnostics)}`;
       const remark = diagnostics.degenerate ? ' The constraints active at the optimum are dependent.' : '';
       return `Objective ${formatNumber(answer.objective)}, in ${effort}.${remark}`;
     }
@@ -82,8 +82,8 @@ function ending(plane: Plane, answer: SolveAnswer): Child[] {
   }
 }
 
-function picture(problem: Planar, answer: SolveAnswer, { names, width }: Context): Child[] {
-  const { trace = [], diagnostics } = answer;
+function picture(problem: Planar, answer: SolveAnswer, walk: Walk, { names, width }: Context): Child[] {
+  const { diagnostics } = answer;
   // Only the plain walk is sure to begin at the caller's plan.
   const start =
     diagnostics.method !== 'auto' && problem.start && satisfies(problem.start, problem.limits)
@@ -91,21 +91,22 @@ function picture(problem: Planar, answer: SolveAnswer, { names, width }: Context
       : undefined;
   const conflict = answer.status === 'infeasible' ? answer.certificate.conflict : undefined;
   const clash = meetingPoints(problem.limits.filter((limit) => includes(conflict, limit)));
-  const points = [start, pointOf(answer), ...trace.map(({ x }) => x), ...clash].filter(
+  const points = [start, pointOf(answer), ...walk.trace.map(({ x }) => x), ...clash].filter(
     (x) => x !== undefined,
   );
   const plane = new Plane(problem, names, points, width);
   const marks = ending(plane, answer);
   plane.mark(...marks);
-  return [plane.frame.element, ...(trace.length > 0 ? walkInPlane(plane, trace, start, marks, names) : [])];
+  return [plane.frame.element, ...walkInPlane(plane, { ...walk, start }, marks, names)];
 }
 
 export function solveView(answer: SolveAnswer, context: Context): View {
   const problem = readPlanar(context.fields);
+  const walk = { trace: answer.trace ?? [], endsInRay: answer.status === 'unbounded' };
   const figures = sideBySide(...tables(answer, context.names));
   const body = problem
-    ? [...picture(problem, answer, context), figures]
-    : [figures, ...objectiveByStep(answer, context)];
+    ? [...picture(problem, answer, walk, context), figures]
+    : [figures, ...objectiveByStep(walk, context)];
   return {
     verdict: answer.status,
     summary: summarise(answer, context.names),
@@ -116,13 +117,12 @@ export function solveView(answer: SolveAnswer, context: Context): View {
 export function batchView({ results }: BatchAnswer, { names }: Context): View {
   const optimal = results.filter(({ status }) => status === 'optimal').length;
   const rows = results.map((answer, k) => [
-    String(k),
+    `${k}: ${answer.status.replace('_', ' ')}`,
     summarise(answer, names),
-    answer.status.replace('_', ' '),
   ]);
   return {
     verdict: 'batch',
     summary: `${optimal} of ${formatCount(results.length, 'case')} solved to an optimum.`,
-    content: [table('Cases', ['Case', 'Outcome', 'Status'], rows)],
+    content: [table('Cases', ['Case', 'Outcome'], rows)],
   };
 }

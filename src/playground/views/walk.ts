@@ -1,49 +1,57 @@
 // Steps through a trace, saying why each step was taken.
-import type { SolveAnswer, TraceStep } from '../../../schemas/solve.js';
+import type { TraceStep } from '../../../schemas/solve.js';
 import { type Child, html, svg } from '../dom.js';
-import { formatList, formatNumber } from '../format.js';
+import { formatNumber } from '../format.js';
 import { includes, membersOf, type Names, weightOf } from '../names.js';
 import { lineChart } from '../plots/chart.js';
 import type { Point } from '../plots/frame.js';
 import { between } from '../plots/geometry.js';
 import type { Plane } from '../plots/plane.js';
-import { type Context, listSet } from './parts.js';
+import { type Context, listMembers, listSet } from './parts.js';
+
+/** A trace, with what is needed to tell its story. */
+export interface Walk {
+  trace: TraceStep[];
+  /** The first plan, where it is known: a trace has only the points after each move. */
+  start?: Point;
+  endsInRay: boolean;
+}
 
 function whyBlocked({ face, step }: TraceStep, next: TraceStep | undefined, names: Names): string {
   const joined = membersOf(next?.face).filter((member) => !includes(face, member));
-  const obstacle = formatList(joined.map((member) => `“${names.constraint(member)}”`)) || 'a constraint';
+  const obstacle = listMembers(joined, names) || 'a constraint';
   return step > 0
-    ? `is not a plan. Move towards it (t = ${formatNumber(step, 3)}) until stopped by ${obstacle}.`
-    : `is not a plan, and the way there is barred at once by ${obstacle}.`;
+    ? `leads out of the feasible set, so stop at ${obstacle} (t = ${formatNumber(step, 3)}).`
+    : `is barred at once by ${obstacle}, which joins the face.`;
 }
 
 function whySuitable({ dropped, multipliers }: TraceStep, names: Names): string {
-  const members = membersOf(dropped);
-  if (members.length === 0) return 'is a plan, and no multiplier has the wrong sign: it is optimal.';
-  const values = multipliers
-    ? ` (${formatList(members.map((member) => formatNumber(weightOf(multipliers, member), 3)))})`
-    : '';
-  return `is a plan, but the multiplier of ${listSet(dropped, names)} has the wrong sign${values}: leave that constraint.`;
+  const [member] = membersOf(dropped);
+  if (!member || !multipliers) return 'and no multiplier has the wrong sign: it is optimal.';
+  const value = formatNumber(weightOf(multipliers, member), 3);
+  return `but the multiplier of ${listSet(dropped, names)} has the wrong sign (${value}), so it leaves the face.`;
 }
 
-function explain(trace: TraceStep[], step: number, names: Names): string {
+function explain({ trace, endsInRay }: Walk, step: number, names: Names): string {
   if (step === 0) return 'Start from this plan. The constraints that are tight here make the first face.';
   const record = trace[step - 1];
   const face = listSet(record.face, names);
-  const why = record.suitable ? whySuitable(record, names) : whyBlocked(record, trace[step], names);
-  return `The best point ${face ? `on ${face}` : 'with no constraint held'} ${why}`;
+  const where = face ? `on ${face}` : 'with no constraint held';
+  if (record.suitable) return `The best point ${where} is feasible, ${whySuitable(record, names)}`;
+  if (endsInRay && step === trace.length) return `The objective improves ${where}, and nothing stops it.`;
+  return `Improving the objective ${where} ${whyBlocked(record, trace[step], names)}`;
 }
 
-/** Controls for steps `first` to the last, where step 0 is the start. They open on the last. */
-function stepper(trace: TraceStep[], first: number, names: Names, draw: (step: number) => void): Child[] {
-  const last = trace.length;
+/** Controls that open on the last step. Step 0 is the start. */
+function stepper(walk: Walk, names: Names, draw: (step: number) => void): Child[] {
+  const [first, last] = [walk.start ? 0 : 1, walk.trace.length];
   const slider = html('input', { type: 'range', min: first, max: last, value: last, 'aria-label': 'Step' });
   const count = html('span', { class: 'note' });
   const why = html('p', { class: 'why', 'aria-live': 'polite' });
   const show = () => {
     const step = slider.valueAsNumber;
     count.textContent = `Step ${step} of ${last}`;
-    why.textContent = explain(trace, step, names);
+    why.textContent = explain(walk, step, names);
     draw(step);
   };
   const button = (label: string, by: number) => {
@@ -60,12 +68,14 @@ function stepper(trace: TraceStep[], first: number, names: Names, draw: (step: n
 }
 
 /** The walk up to a step, the face that it solved, and the point that it aimed for. */
-function walkMarks(plane: Plane, trace: TraceStep[], start: Point | undefined, step: number): Child[] {
+function walkMarks(plane: Plane, { trace, start }: Walk, step: number): Child[] {
   const { frame } = plane;
   const visited = [...(start ? [start] : []), ...trace.slice(0, step).map(({ x }) => x)];
   const [here, from] = [visited[visited.length - 1], visited.at(-2)];
   const record = trace[Math.max(step - 1, 0)];
-  const aim = from && !record.suitable && record.step > 0 && between(from, here, 1 / record.step);
+  // Only a definite D gives every face a best point.
+  const cutShort = plane.problem.definite && !record.suitable && record.step > 0;
+  const aim = cutShort && from && between(from, here, 1 / record.step);
   return [
     plane.edges('face', record.face),
     plane.contourThrough(here),
@@ -78,20 +88,18 @@ function walkMarks(plane: Plane, trace: TraceStep[], start: Point | undefined, s
 }
 
 /** `ending` is drawn with the last step. */
-export function walkInPlane(
-  plane: Plane,
-  trace: TraceStep[],
-  start: Point | undefined,
-  ending: Child[],
-  names: Names,
-): Child[] {
-  return stepper(trace, start ? 0 : 1, names, (step) =>
-    plane.mark(...walkMarks(plane, trace, start, step), ...(step === trace.length ? ending : [])),
+export function walkInPlane(plane: Plane, walk: Walk, ending: Child[], names: Names): Child[] {
+  if (walk.trace.length === 0) return [];
+  return stepper(walk, names, (step) =>
+    plane.mark(...walkMarks(plane, walk, step), ...(step === walk.trace.length ? ending : [])),
   );
 }
 
-export function objectiveByStep({ trace = [] }: SolveAnswer, { names, width }: Context): Child[] {
+export function objectiveByStep(walk: Walk, { names, width }: Context): Child[] {
+  const { trace } = walk;
   if (trace.length === 0) return [];
+  const heading = html('h2', {}, 'The walk');
+  if (trace.length === 1) return [heading, html('p', {}, `One step. ${explain(walk, 1, names)}`)];
   const points = trace.map(({ objective }, k) => [k + 1, objective]);
   const description = 'The objective after each step';
   const chart = lineChart([{ name: 'objective', points }], {
@@ -102,8 +110,8 @@ export function objectiveByStep({ trace = [] }: SolveAnswer, { names, width }: C
     wholeX: true,
   });
   const cursor = chart.canvas.appendChild(svg('g'));
-  const controls = stepper(trace, 1, names, (step) =>
+  const controls = stepper(walk, names, (step) =>
     cursor.replaceChildren(chart.dot('current', points[step - 1], 5)),
   );
-  return [html('h2', {}, 'The walk'), chart.element, ...controls];
+  return [heading, chart.element, ...controls];
 }
