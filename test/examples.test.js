@@ -1,0 +1,82 @@
+// Every file in examples/, through the library.
+import { readdirSync, readFileSync } from 'node:fs';
+import * as facewalk from 'facewalk';
+import t from 'tap';
+import { EXAMPLES } from '#src/playground/examples.js';
+import { bruteForce } from './support/brute-force.js';
+import { emptySet } from './support/model.js';
+import { runCommand } from './support/service.js';
+import { verify } from './support/verify.js';
+
+const FOLDER = new URL('../examples/', import.meta.url);
+const read = (file) => readFileSync(new URL(file, FOLDER), 'utf8');
+const rounded = (values) => values.map((value) => Number(value.toFixed(6)) + 0);
+
+const solves = (status, check) => (t, text) => {
+  const request = JSON.parse(text);
+  const answer = facewalk.solve(request);
+  t.ok(verify(request, answer, { status }), `is proved ${status}`);
+  check?.(t, answer, request);
+};
+
+const degenerateAt = (x) => (t, text) => {
+  const { nondegenerate, positiveDefinite, independence } = facewalk.checkNondegeneracy(JSON.parse(text));
+  t.same([nondegenerate, positiveDefinite.verdict, rounded(independence.witness.x)], [false, 'holds', x]);
+  solves('optimal', (t, answer) => t.ok(answer.diagnostics.degenerate))(t, text);
+};
+
+const CHECKS = {
+  'walk.json': solves('optimal', (t, { x, trace }, request) => {
+    t.same(rounded(x), rounded(bruteForce(request).x));
+    t.equal(trace.length, 8);
+  }),
+  'portfolio.json': solves('optimal'),
+  // Falling neighbours are pooled at their mean, and the last is capped.
+  'least-squares.json': solves('optimal', (t, { x }) => t.same(rounded(x), [12, 29, 29, 55, 55, 55, 100])),
+  'control.json': solves('optimal'),
+  'infeasible.json': solves('infeasible', (t, { certificate }) =>
+    t.same(certificate.conflict, { ...emptySet(), rows: [0], rowsUpper: [1, 2] }),
+  ),
+  'unbounded.json': solves('unbounded'),
+  'degenerate-corner.json': degenerateAt([4, 3]),
+  'pyramid.json': degenerateAt([0, 0, 1]),
+
+  'dispatch.qps'(t, input) {
+    const answer = JSON.parse(runCommand(['solve', '-'], { input }).stdout);
+    const D = { shape: [3, 3], rows: [0, 1, 2], cols: [0, 1, 2], values: [0.04, 0.06, 0.1] };
+    const rows = { A: [[0.9, 0.4, 0]], bUpper: [300], Aeq: [[1, 1, 1]], beq: [600] };
+    const request = { D, c: [18, 32, 8], ...rows, lower: [100, 0, 0], upper: [400, 300, 150] };
+    t.ok(verify(request, answer, { status: 'optimal' }));
+    t.same(answer.names.variables, ['COAL', 'GAS', 'HYDRO']);
+  },
+
+  'scenarios.json'(t, text) {
+    const { cases, ...base } = JSON.parse(text);
+    const { results } = facewalk.solveBatch({ ...base, cases });
+    cases.forEach((change, k) => {
+      const status = k === cases.length - 1 ? 'infeasible' : 'optimal';
+      t.ok(verify({ ...base, ...change }, results[k], { status }), `case ${k} is ${status}`);
+    });
+  },
+
+  'frontier.json'(t, text) {
+    const request = JSON.parse(text);
+    const { status, breakpoints } = facewalk.solvePath(request);
+    t.same([status, breakpoints[0].t, breakpoints.at(-1).t], ['optimal', ...request.range]);
+    for (const point of breakpoints) t.ok(verify({ ...request, beq: [1, point.t] }, { status, ...point }));
+  },
+};
+
+t.test('every example is checked here, described, and offered by the playground', async (t) => {
+  const files = readdirSync(FOLDER)
+    .filter((file) => file !== 'README.md')
+    .sort();
+  t.same(Object.keys(CHECKS).sort(), files);
+  t.same(EXAMPLES.map(({ file }) => file).sort(), files);
+  t.same(
+    files.filter((file) => !read('README.md').includes(`\`${file}\``)),
+    [],
+  );
+});
+
+for (const [file, check] of Object.entries(CHECKS)) t.test(file, async (t) => check(t, read(file)));
