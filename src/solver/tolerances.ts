@@ -29,6 +29,8 @@ export const FLAT = 2e-15;
 
 /** A start stops caring about violations and wrong signs under this share; the walk sees to them. */
 export const START_SLACK = 1e-12;
+/** The dual start reaches x from the unconstrained minimum, and may be off by this share. */
+export const DUAL_ERROR = 1e-7;
 /** In a dependency found through F, a weight under this share of the largest is rounding. */
 export const WEIGHT_NOISE = 1e-9;
 

@@ -11,6 +11,8 @@ const CANCELLED = 1e-11;
 const CANCELLED_OVERALL = 1e-15;
 /** A sum that should have a sign must keep this share of its terms. */
 const SIGNED = 1e-13;
+/** What is left of the limits must exceed what is left of the rows this many times, or both are rounding. */
+const MARGIN = 1e3;
 /** ⟨Dd, d⟩ under this share of its terms is no curvature. */
 const UNCURVED = 1e-14;
 /** That alone leaves Dd the square root of it, so Dd has a limit of its own. */
@@ -28,7 +30,11 @@ export function provesInfeasible({ n, m, A, low, high }: Problem, u: Float64Arra
   for (let j = 0; j < n; j++) sizes[j] = Math.abs((sum[j] = u[m + j]));
   addRows(sum, 1, A, u, sizes);
   const floor = CANCELLED_OVERALL * largest(sizes);
-  if (!sum.every((value, j) => Math.abs(value) <= CANCELLED * sizes[j] + floor)) return false;
+  let uncancelled = 0;
+  for (let j = 0; j < n; j++) {
+    if (!(Math.abs(sum[j]) <= floor)) uncancelled = Math.max(uncancelled, Math.abs(sum[j]) / sizes[j]);
+  }
+  if (!(uncancelled <= CANCELLED)) return false;
 
   let support = 0;
   let supportSize = 0;
@@ -38,7 +44,7 @@ export function provesInfeasible({ n, m, A, low, high }: Problem, u: Float64Arra
     support += term;
     supportSize += Math.abs(term);
   }
-  return support > SIGNED * supportSize;
+  return support > (SIGNED + MARGIN * uncancelled) * supportSize;
 }
 
 /** No constraint stops d, D does not bend it, and Q falls along it. The largest entry of d must be 1. */

@@ -9,14 +9,11 @@ import { isEquality, LOW, type Problem, type Side, type Sides, SLACK } from '../
 import { DEPENDENT_SINE, FLAT } from '../tolerances.js';
 import type { Face } from './face.js';
 
-/** The search for curved directions goes on to this share of the noise, so that it leaves no trace in x. */
-const EXHAUSTED = 1 / 64;
-
 /**
  * System (2) for any semidefinite D, on an orthonormal basis Q of three parts:
  *
- *     curved    directions along the face on which D is known to be definite: Zᵀ D Z = H Hᵀ
- *     spare     the other directions along the face, not yet needed or flat
+ *     curved    directions along the face on which D is definite: Zᵀ D Z = H Hᵀ
+ *     flat      the other directions along the face: Dz = 0
  *     normal    directions that span the face's rows, counted from the end of Q: A_I Y = T, lower triangular
  *
  * It is several times slower than the face for a definite D, but it never squares a condition number.
@@ -51,7 +48,7 @@ export class NullSpaceFace implements Face {
     for (let i = 0; i < n; i++) this.Q.setUnit(i, i, n);
   }
 
-  /** Where the spare part of Q ends. It begins at H.size. */
+  /** Where the flat part of Q ends. It begins at H.size. */
   private get alongFace(): number {
     return this.n - this.T.size;
   }
@@ -61,15 +58,18 @@ export class NullSpaceFace implements Face {
     this.sides.fill(SLACK);
     this.H.size = this.T.size = 0;
     for (let i = 0; i < n; i++) this.Q.setUnit(i, i, n);
-    for (let k = sides.length - 1; k >= 0; k--) if (isEquality(problem, k)) this.addInTime(k, LOW);
-    for (let k = sides.length - 1; k >= 0; k--) {
-      if (sides[k] !== SLACK && !isEquality(problem, k)) this.addInTime(k, sides[k] as Side);
+    // Bounds go first, last to first, which leaves the rest of Q as it is.
+    for (const equalities of [true, false]) {
+      for (let k = sides.length - 1; k >= 0; k--) {
+        if (isEquality(problem, k) !== equalities || (!equalities && sides[k] === SLACK)) continue;
+        this.deadline.check();
+        this.add(k, equalities ? LOW : (sides[k] as Side));
+      }
     }
-  }
-
-  private addInTime(k: number, side: Side): void {
-    this.deadline.check();
-    this.add(k, side);
+    for (let i = 0; i < this.alongFace; i++) {
+      this.deadline.check();
+      this.classify(i);
+    }
   }
 
   add(k: number, side: Side): boolean {
@@ -78,21 +78,17 @@ export class NullSpaceFace implements Face {
     if (!(norm(w, alongFace) > DEPENDENT_SINE * length)) return false;
     for (let i = 0; i < T.size; i++) a[i] = w[n - 1 - i];
 
-    // Gather the row's share of the curved part in its last direction, and count that one as spare.
-    for (let j = 0; j + 1 < H.size; j++) {
-      if (w[j] === 0) continue;
-      const both = Math.sqrt(w[j] * w[j] + w[j + 1] * w[j + 1]) || Math.abs(w[j]);
-      const [c, s] = [w[j + 1] / both, -w[j] / both];
-      Q.rotate(j, j + 1, c, s, n);
-      H.rotate(j, c, s);
-      w[j + 1] = both;
-    }
-    if (H.size > 0 && w[H.size - 1] !== 0) H.size--;
-
-    w.copyWithin(0, H.size, alongFace);
+    // The row's share of each part is gathered in one direction. Of their two mixtures, one becomes normal.
+    const curved = this.gatherCurved();
+    const hasFlat = H.size < alongFace;
+    const flat = hasFlat ? this.gatherFlat() : 0;
+    const both = Math.hypot(curved, flat);
+    if (curved !== 0) H.size--;
+    if (curved !== 0 && hasFlat) Q.rotate(H.size, alongFace - 1, flat / both, -curved / both, n);
     this.held[T.size] = k;
-    T.append(a, this.concentrate(alongFace - 1));
+    T.append(a, curved === 0 ? flat : hasFlat ? both : curved);
     this.sides[k] = side;
+    if (curved !== 0 && hasFlat) this.classify(H.size);
     return true;
   }
 
@@ -110,21 +106,60 @@ export class NullSpaceFace implements Face {
     return norm(a);
   }
 
-  /**
-   * Reflects the spare part so that the vector whose spare coordinates lead w lies along Q's row `target`
-   * alone (Householder). Returns its coordinate there.
-   */
-  private concentrate(target: number): number {
+  /** Rotates the curved part until the vector with coordinates w has only the last, and returns that. */
+  private gatherCurved(): number {
+    const { n, Q, H, w } = this;
+    for (let j = 0; j + 1 < H.size; j++) {
+      if (w[j] === 0) continue;
+      const both = Math.sqrt(w[j] * w[j] + w[j + 1] * w[j + 1]) || Math.abs(w[j]);
+      const [c, s] = [w[j + 1] / both, -w[j] / both];
+      Q.rotate(j, j + 1, c, s, n);
+      H.rotate(j, c, s);
+      w[j + 1] = both;
+    }
+    return H.size > 0 ? w[H.size - 1] : 0;
+  }
+
+  /** The same for the flat part, by one reflection (Householder). */
+  private gatherFlat(): number {
     const { n, Q, w, bend } = this;
     const first = this.H.size;
     const count = this.alongFace - first;
-    const head = w[target - first];
+    w.copyWithin(0, first, first + count);
+    const head = w[count - 1];
     const length = head < 0 ? -norm(w, count) : norm(w, count);
-    w[target - first] += length;
+    if (length === 0) return 0;
+    w[count - 1] += length;
     fillZero(bend);
     Q.combine(bend, 1 / (length * (head + length)), first, count, n, w);
     for (let i = 0; i < count; i++) if (w[i] !== 0) Q.addTo(first + i, -w[i], bend, n);
     return -length;
+  }
+
+  /**
+   * Sorts a new direction z along the face, Q's row i, into one of the two parts. Let p be z less what D couples
+   * it to in the curved part. If D curves along p, H gains a row; if not, p itself joins the flat part.
+   */
+  private classify(i: number): void {
+    const { n, Q, H, w, a: p, bend, gradient: coupling } = this;
+    const { D } = this.problem;
+    if (this.flatness === 0) return;
+    Q.read(i, p, n);
+    multiplySymmetric(bend, D, p);
+    if (largest(bend) === 0) return;
+    if (i > H.size) Q.rotate(H.size, i, 0, 1, n);
+    Q.multiply(coupling, 0, H.size, n, bend);
+    H.forward(coupling);
+    assign(w, -1, coupling, H.size);
+    H.backward(w);
+    Q.combine(p, 1, 0, H.size, n, w);
+    multiplySymmetric(bend, D, p);
+    const curvature = dot(p, bend);
+    w[H.size] = 1;
+    H.append(coupling, Math.sqrt(Math.max(0, curvature)));
+    if (curvature > this.flatness * dot(p, p)) return;
+    this.gatherCurved();
+    H.size--;
   }
 
   drop(k: number): void {
@@ -136,6 +171,7 @@ export class NullSpaceFace implements Face {
       held[j] = held[j + 1];
     }
     this.sides[k] = SLACK;
+    this.classify(this.alongFace - 1);
   }
 
   solve(g: Float64Array, r: Float64Array, s: Float64Array, v: Float64Array, noise: number): 'point' | 'ray' {
@@ -143,8 +179,9 @@ export class NullSpaceFace implements Face {
     this.updateGradient(g, s);
     this.minimiseCurved(s);
     this.updateGradient(g, s);
-    const found = this.minimiseSpare(s, noise);
     this.findMultipliers(v);
+    // The step so far has brought rounding of its own into the gradient.
+    const found = this.findRay(s, noise + this.flatness * norm(s));
     const { m } = this.problem;
     for (let i = 0; i < this.T.size; i++) {
       const k = this.held[i];
@@ -176,46 +213,16 @@ export class NullSpaceFace implements Face {
     Q.combine(s, -1, 0, H.size, n, w);
   }
 
-  /** Follows the gradient into the spare part, one conjugate direction p at a time, until none is left. */
-  private minimiseSpare(s: Float64Array, noise: number): 'point' | 'ray' {
-    const { n, Q, H, w, a: p, gradient, bend } = this;
-    while (H.size < this.alongFace) {
-      Q.multiply(w, H.size, this.alongFace - H.size, n, gradient);
-      if (!(norm(w, this.alongFace - H.size) > EXHAUSTED * noise)) break;
-      const slope = this.concentrate(H.size);
-      const curvature = this.conjugate(p);
-      const length = norm(p);
-      if (!(curvature > this.flatness * length * length)) {
-        // The step so far has brought rounding of its own into the gradient.
-        if (Math.abs(slope) <= (noise + this.flatness * norm(s)) * length) break;
-        assign(s, -Math.sign(slope) / length, p);
-        return 'ray';
-      }
-      H.append(w, Math.sqrt(curvature));
-      addScaled(s, -slope / curvature, p);
-      addScaled(gradient, -slope / curvature, bend);
-      this.deadline.check();
-    }
-    return 'point';
-  }
-
-  /**
-   * Makes p the first spare direction, less what D couples it to in the curved part. Returns ⟨Dp, p⟩, and
-   * leaves Dp in `bend` and the row that H would gain in w.
-   */
-  private conjugate(p: Float64Array): number {
-    const { n, Q, H, w, bend } = this;
-    const { D } = this.problem;
-    Q.read(H.size, p, n);
-    multiplySymmetric(bend, D, p);
-    if (H.size === 0) return dot(p, bend);
-    Q.multiply(w, 0, H.size, n, bend);
-    H.forward(w);
-    assign(bend, 1, w, H.size);
-    H.backward(bend);
-    Q.combine(p, -1, 0, H.size, n, bend);
-    multiplySymmetric(bend, D, p);
-    return dot(p, bend);
+  /** If Q slopes along the flat part, makes s the steepest way down it. */
+  private findRay(s: Float64Array, noise: number): 'point' | 'ray' {
+    const { n, Q, H, w } = this;
+    const count = this.alongFace - H.size;
+    Q.multiply(w, H.size, count, n, this.gradient);
+    const slope = norm(w, count);
+    if (!(slope > noise)) return 'point';
+    fillZero(s);
+    Q.combine(s, -1 / slope, H.size, count, n, w);
+    return 'ray';
   }
 
   /** Solves A_Iᵀv = gradient. */

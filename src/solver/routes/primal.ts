@@ -2,7 +2,7 @@
 import type { Deadline } from '../../deadline.js';
 import { i8, scoped } from '../../linalg/arena.js';
 import { assign } from '../../linalg/vector.js';
-import type { Problem, Sides } from '../../model/problem.js';
+import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js';
 import { measurePlan } from '../certify/optimum.js';
 import type { Face } from '../faces/face.js';
 import { claimConflict, type Finding } from '../findings.js';
@@ -53,10 +53,21 @@ function findPlan(
 
   at.place(shifted.x);
   sides.set(face.sides.subarray(0, sides.length));
-  if (isPlan(task, scaled.toCaller(at.x))) return undefined;
+  if (face.sides[sides.length] !== SLACK) return undefined;
   if (shifted.solveOn(face) === 'point') shifted.moveBoth(1);
+  if (missesNarrowly(shifted, task.tolerance) && isPlan(task, scaled.toCaller(at.x))) return undefined;
   assign(at.v, 1, shifted.u);
   return claimConflict(task, scaled, at.v, at.norms);
+}
+
+/** Whether t, the sum of the limits under the multipliers, is within the tolerance of that sum's terms. */
+function missesNarrowly({ problem, x, u }: Iterate, tolerance: number): boolean {
+  let size = 0;
+  for (let k = 0; k < u.length; k++) {
+    const term = Math.abs(u[k] * limitAt(problem, k, Math.sign(u[k])));
+    if (term < Infinity) size += term;
+  }
+  return x[problem.n - 1] <= tolerance * size;
 }
 
 const isPlan = ({ problem, tolerance }: Task, x: Float64Array): boolean =>

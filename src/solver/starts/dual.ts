@@ -1,12 +1,12 @@
 // The dual start, after Goldfarb and Idnani: begin at the minimum of Q with no constraints, and bring in the
 // violated ones while every multiplier keeps its sign. It is quick when few constraints end up active.
 import { f64, i32, i8 } from '../../linalg/arena.js';
-import { addScaled, assign, copyOf, fillZero } from '../../linalg/vector.js';
+import { addScaled, assign, copyOf, fillZero, largest } from '../../linalg/vector.js';
 import { HIGH, isEquality, limitAt, LOW, type Side, type Sides, SLACK } from '../../model/problem.js';
 import type { Budget } from '../budget.js';
 import type { DefiniteFace } from '../faces/definite.js';
 import type { Iterate } from '../iterate.js';
-import { WEIGHT_NOISE } from '../tolerances.js';
+import { DUAL_ERROR, WEIGHT_NOISE } from '../tolerances.js';
 
 /** Looking for violations costs a product with A, so up to this many are brought in at once… */
 const MOST_AT_ONCE = 32;
@@ -146,6 +146,8 @@ export class DualStart {
         [t, leaving] = [Math.abs(u[h]) / fall, h];
     }
     if (leaving < 0) {
+      // So slight a conflict may be the error in x. The walk refines x, and the final check decides.
+      if (this.distances[0] <= DUAL_ERROR * largest(at.x)) return 'plan';
       assign(u, side, weights);
       return 'conflict';
     }
