@@ -1,5 +1,5 @@
 // Every route ends here: the walk from its plan, refinement on the last face, and the final check.
-import { f64 } from '../linalg/arena.js';
+import { f64, scoped } from '../linalg/arena.js';
 import { type Side, SLACK } from '../model/problem.js';
 import type { Face } from './faces/face.js';
 import { type Candidate, candidateOf, claimOptimum, claimRay, type Finding, passes } from './findings.js';
@@ -39,7 +39,8 @@ function rulesFor(task: Task, scaled: Scaled, at: Iterate): WalkRules {
   const isPaper = task.method !== 'auto';
   if (task.traceRoom !== undefined) task.trace = new Trace(task.problem, scaled, task.traceRoom);
   const units = isPaper ? (scaled.units?.factors ?? f64(at.norms.length).fill(1)) : at.norms;
-  return { holdAllTight: isPaper, units, observer: task.trace };
+  const provesUnbounded = (): boolean => scoped(() => claimRay(task, scaled, at.x, at.s) !== undefined);
+  return { holdAllTight: isPaper, units, observer: task.trace, provesUnbounded };
 }
 
 /** Solves system (2) again from its own solution, for as long as that helps. */

@@ -2,7 +2,7 @@ import { i32 } from '../linalg/arena.js';
 import { largest } from '../linalg/vector.js';
 import { HIGH, LOW, type Side, type Sides, SLACK } from '../model/problem.js';
 import type { Iterate } from './iterate.js';
-import { ENTRY_NOISE, SLACK_NOISE } from './tolerances.js';
+import { ENTRY_NOISE, GRAZING, SLACK_NOISE } from './tolerances.js';
 
 /** The constraint that stops a step, and the share t of the step at which it does. */
 export interface Block {
@@ -36,6 +36,17 @@ export class RatioTest {
       else if (isRay ? rates[k] > allowed && high[k] < Infinity : end > high[k] + allowed)
         this.violated[this.count++] = ~k;
     }
+  }
+
+  /** Whether a ray meets its constraints so obliquely that, but for rounding, it might not meet them at all. */
+  isOnlyGrazing(): boolean {
+    const { rates, norms, s } = this.at;
+    const grazing = GRAZING * largest(s);
+    for (let i = 0; i < this.count; i++) {
+      const k = indexOf(this.violated[i]);
+      if (Math.abs(rates[k]) > grazing * norms[k]) return false;
+    }
+    return true;
   }
 
   /**

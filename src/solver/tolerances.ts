@@ -13,6 +13,8 @@ export const GRADIENT_NOISE = 1e-14;
 export const ENTRY_NOISE = 1e-13;
 /** The levels of rounding at which a ray or a certificate is cleaned, in turn, until it passes the check. */
 export const ENTRY_NOISES = [1e-9, 1e-11, ENTRY_NOISE, 1e-15, 0];
+/** A ray that meets constraints only at sines under this is first tried as a proof of unboundedness. */
+export const GRAZING = 1e-9;
 /** Two multipliers this close are tied. */
 export const TIE = 1e-12;
 /** Q has made progress when it falls by this share. */

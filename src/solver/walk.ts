@@ -20,6 +20,8 @@ export interface WalkRules {
   /** What to multiply each multiplier by before comparing them. */
   units: Float64Array;
   observer: Observer | undefined;
+  /** Whether the ray `at.s` would pass the final check. */
+  provesUnbounded?: () => boolean;
 }
 
 /**
@@ -38,7 +40,8 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
     observer?.solving(face.sides);
     const isRay = at.solveOn(face) === 'ray';
     ratios.collect(face.sides, isRay);
-    const block = holdFirstBlock(ratios, face, leaving.byLowestIndex);
+    const escapes = isRay && ratios.isOnlyGrazing() && rules.provesUnbounded?.();
+    const block = escapes ? undefined : holdFirstBlock(ratios, face, leaving.byLowestIndex);
     leaving.noteBlock(block?.k, block?.t ?? 1);
 
     if (block) {

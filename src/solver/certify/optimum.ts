@@ -7,14 +7,15 @@ import type { Residuals } from '../../../schemas/solve.js';
 import { f64, tail } from '../../linalg/arena.js';
 import { addRows, diagonalEntry, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
 import { addScaled, assign, dot, largest } from '../../linalg/vector.js';
-import { limitNoise } from '../../model/limit-noise.js';
+import { limitExtent, limitNoise } from '../../model/limit-noise.js';
 import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js';
 
 /**
- * Far enough along a ray, any gradient is small beside |D||x|. So the dual residual must also be under this
- * share of the gradient itself.
+ * Far enough along a ray, any slope is small beside |D||x|. So the dual residual must also be under this share
+ * of the gradient itself, and of c alone if x is so far out that no limit accounts for it.
  */
 const GRADIENT_SHARE = 1e-4;
+const FAR_OUT = 1e6;
 /** The least tolerance that a caller may ask for. */
 const STRICTEST = 1e-13;
 
@@ -56,6 +57,10 @@ class Activity {
       this.absolute = Math.max(this.absolute, Math.abs(values[k] - limit));
       this.relative = Math.max(this.relative, this.distance(k, limit));
     }
+  }
+
+  get isFarOut(): boolean {
+    return this.reach > FAR_OUT * limitExtent(this.problem, this.norms);
   }
 
   /** The relative distance from constraint k's value to a limit. */
@@ -121,7 +126,7 @@ export function measureOptimum(
     supportSize += Math.abs(u[k] * limit);
   }
 
-  const { dual, dualScale, curved, linear, termSize } = measureStationarity(problem, x, u, activity.reach);
+  const { dual, dualScale, curved, linear, termSize } = measureStationarity(problem, x, u, activity);
   const gap = Math.abs(curved + linear - support);
   const gapScale = Math.max(termSize, supportSize, Math.min(1, dualScale * activity.reach));
   return {
@@ -132,7 +137,12 @@ export function measureOptimum(
 }
 
 /** The residual of Dx + c = Aᵀu with its scale, and the terms ⟨Dx, x⟩ and ⟨c, x⟩ with theirs. */
-function measureStationarity({ n, m, D, c, A }: Problem, x: Float64Array, u: Float64Array, reach: number) {
+function measureStationarity(
+  { n, m, D, c, A }: Problem,
+  x: Float64Array,
+  u: Float64Array,
+  activity: Activity,
+) {
   const [residual, curveSizes, pullSizes] = [f64(n), f64(n), f64(n)];
   multiplySymmetric(residual, D, x, curveSizes);
   const curved = dot(x, residual);
@@ -150,7 +160,8 @@ function measureStationarity({ n, m, D, c, A }: Problem, x: Float64Array, u: Flo
     curvature = Math.max(curvature, diagonalEntry(D, j));
   }
   const dual = largest(residual);
-  const isRunaway = slope > 0 && dual > GRADIENT_SHARE * gradient;
-  const dualScale = isRunaway ? gradient : Math.max(size, Math.min(1, curvature * reach));
+  const hidesSlope = slope > 0 && dual > GRADIENT_SHARE * slope;
+  const isRunaway = hidesSlope && (dual > GRADIENT_SHARE * gradient || activity.isFarOut);
+  const dualScale = isRunaway ? slope : Math.max(size, Math.min(1, curvature * activity.reach));
   return { dual, dualScale, curved, linear: dot(c, x), termSize };
 }

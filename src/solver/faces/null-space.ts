@@ -6,7 +6,7 @@ import { Rows } from '../../linalg/rows.js';
 import { Triangle } from '../../linalg/triangle.js';
 import { addScaled, assign, dot, fillZero, largest, norm } from '../../linalg/vector.js';
 import { isEquality, LOW, type Problem, type Side, type Sides, SLACK } from '../../model/problem.js';
-import { DEPENDENT_SINE, FLAT } from '../tolerances.js';
+import { DEPENDENT_SINE, FLAT, GRADIENT_NOISE } from '../tolerances.js';
 import type { Face } from './face.js';
 
 /**
@@ -180,8 +180,8 @@ export class NullSpaceFace implements Face {
     this.minimiseCurved(s);
     this.updateGradient(g, s);
     this.findMultipliers(v);
-    // The step so far has brought rounding of its own into the gradient.
-    const found = this.findRay(s, noise + this.flatness * norm(s));
+    // The step and the multipliers bring rounding of their own into the gradient.
+    const found = this.findRay(s, noise + this.flatness * norm(s) + GRADIENT_NOISE * norm(v));
     const { m } = this.problem;
     for (let i = 0; i < this.T.size; i++) {
       const k = this.held[i];
