@@ -15,8 +15,14 @@ const MOST_WALKS = 3;
 const MOST_REFINEMENTS = 4;
 
 /** `at.x` must be a plan of the scaled problem, on `face`. */
-export function finish(task: Task, scaled: Scaled, at: Iterate, face: Face): Finding | undefined {
-  const rules = rulesFor(task, scaled, at);
+export function finish(
+  task: Task,
+  scaled: Scaled,
+  at: Iterate,
+  face: Face,
+  mostSteps = Infinity,
+): Finding | undefined {
+  const rules = rulesFor(task, scaled, at, mostSteps);
   let best: Candidate | undefined;
   try {
     for (let walks = 0; walks < MOST_WALKS && !(best && passes(task, best)); walks++) {
@@ -35,12 +41,12 @@ export function finish(task: Task, scaled: Scaled, at: Iterate, face: Face): Fin
 }
 
 /** `auto` compares multipliers per unit of row length. The other methods keep to the paper, in the caller's units. */
-function rulesFor(task: Task, scaled: Scaled, at: Iterate): WalkRules {
+function rulesFor(task: Task, scaled: Scaled, at: Iterate, mostSteps: number): WalkRules {
   const isPaper = task.method !== 'auto';
   if (task.traceRoom !== undefined) task.trace = new Trace(task.problem, scaled, task.traceRoom);
   const units = isPaper ? (scaled.units?.factors ?? f64(at.norms.length).fill(1)) : at.norms;
   const provesUnbounded = (): boolean => scoped(() => claimRay(task, scaled, at.x, at.s) !== undefined);
-  return { holdAllTight: isPaper, units, observer: task.trace, provesUnbounded };
+  return { holdAllTight: isPaper, units, observer: task.trace, provesUnbounded, mostSteps };
 }
 
 /** Solves system (2) again from its own solution, for as long as that helps. */

@@ -22,6 +22,8 @@ export interface WalkRules {
   observer: Observer | undefined;
   /** Whether the ray `at.s` would pass the final check. */
   provesUnbounded?: () => boolean;
+  /** After this many steps the walk counts as stuck. */
+  mostSteps?: number;
 }
 
 /**
@@ -29,13 +31,13 @@ export interface WalkRules {
  * foot of the ray `at.s`, or stuck.
  */
 export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules): 'optimal' | 'ray' | 'stuck' {
-  const { observer } = rules;
+  const { observer, mostSteps = Infinity } = rules;
   const ratios = new RatioTest(at);
   const leaving = new LeavingRule(at, rules.units);
   const holdTight = rules.holdAllTight ? tightHolder(at, face) : undefined;
   holdTight?.();
 
-  while (!leaving.isStuck) {
+  for (let steps = 0; steps < mostSteps && !leaving.isStuck; steps++) {
     budget.spend();
     observer?.solving(face.sides);
     const isRay = at.solveOn(face) === 'ray';

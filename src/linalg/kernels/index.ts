@@ -2,6 +2,7 @@
 export * from './vector';
 export { ldlFactorise } from './ldl-factor';
 export { ldlExclude, ldlInclude } from './ldl-modify';
+export { ldlFactorisePrecisely, ldlSolvePrecisely } from './ldl-precise';
 export { ldlSolve } from './ldl-solve';
 export * from './symmetry';
 export * from './compressed';

@@ -7,11 +7,7 @@ const TILE = memory.data(64, 16);
 /** Factorises supernodes from `from` on, until about `allowance` multiplications are spent. Returns the next. */
 export function ldlFactorise(header: usize, from: i32, allowance: f64, noise: f64): i32 {
   const f = changetype<Factor>(header);
-  if (from == 0) {
-    clear(f.panels, (<usize>int(f.panelStarts, f.supernodes)) << 3);
-    memory.fill(f.waiting, 0xff, (<usize>f.supernodes) << 2);
-    f.firstRepair = -1;
-  }
+  if (from == 0) restart(f);
   let s = from;
   for (; s < f.supernodes && allowance > 0; s++) {
     assemble(f, s);
@@ -26,7 +22,13 @@ export function ldlFactorise(header: usize, from: i32, allowance: f64, noise: f6
   return s;
 }
 
-function assemble(f: Factor, s: i32): void {
+export function restart(f: Factor): void {
+  clear(f.panels, (<usize>int(f.panelStarts, f.supernodes)) << 3);
+  memory.fill(f.waiting, 0xff, (<usize>f.supernodes) << 2);
+  f.firstRepair = -1;
+}
+
+export function assemble(f: Factor, s: i32): void {
   const first = f.firstColumn(s);
   const width = f.width(s);
   const rows = f.rowsOf(s);
@@ -47,12 +49,21 @@ function assemble(f: Factor, s: i32): void {
 }
 
 /** Makes `source` wait for the supernode that owns its next row. */
-function enqueue(f: Factor, source: i32, done: i32): void {
+export function enqueue(f: Factor, source: i32, done: i32): void {
   if (done == f.height(source)) return;
   const target = int(f.supernodeOf, int(f.rowsOf(source), done));
   setInt(f.rowsDone, source, done);
   setInt(f.nextWaiting, source, int(f.waiting, target));
   setInt(f.waiting, target, source);
+}
+
+/** How many of `source`'s next rows are columns of supernode s. */
+export function sharedRows(f: Factor, s: i32, source: i32): i32 {
+  const done = int(f.rowsDone, source);
+  const rows = f.rowsOf(source);
+  let i = done + 1;
+  while (i < f.height(source) && int(rows, i) < f.firstColumn(s + 1)) i++;
+  return i - done;
 }
 
 /** Subtracts the finished supernode `source`'s share from supernode s, and returns the work done. */
@@ -65,8 +76,7 @@ function update(f: Factor, s: i32, source: i32): f64 {
   const pivots = at(f.pivots, f.firstColumn(source));
   // Offset so that a column of L indexes it directly.
   const target = f.panel(s) - ((<usize>f.firstColumn(s)) << 3);
-  let shared = 1;
-  for (const end = f.firstColumn(s + 1); shared < height && int(rows, shared) < end;) shared++;
+  const shared = sharedRows(f, s, source);
   if (width == 1) subtractColumn(f, target, left, rows, height, shared, load<f64>(pivots));
   else {
     scaleRows(f, left, rows, shared, width, pivots);
@@ -214,7 +224,7 @@ function factorisePanel(f: Factor, s: i32, noise: f64): void {
 }
 
 /** A pivot of the wrong sign, or one lost in rounding, is replaced by one safely above that rounding. */
-function soundPivot(f: Factor, column: i32, pivot: f64, rounding: f64): f64 {
+export function soundPivot(f: Factor, column: i32, pivot: f64, rounding: f64): f64 {
   const sign = <f64>f.sign(int(f.order, column));
   if (sign == 0) return 1;
   if (sign * pivot > rounding) return pivot;

@@ -1,5 +1,5 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, i32, i8 } from '../arena.js';
+import { f64, i32, i8, room, uncleared } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
 import { kernels } from '../wasm.js';
 import { analyse, type Analysis, MAX_WIDTH } from './analysis.js';
@@ -8,6 +8,8 @@ declare module '../wasm.js' {
   interface Kernels {
     ldlFactorise(header: number, from: number, allowance: number, noise: number): number;
     ldlSolve(header: number, b: number, x: number): void;
+    ldlFactorisePrecisely(header: number, tails: number, from: number, allowance: number): number;
+    ldlSolvePrecisely(header: number, tails: number, b: number, x: number): void;
     ldlInclude(header: number, node: number, noise: number): number;
     ldlExclude(header: number, node: number, noise: number): number;
   }
@@ -18,6 +20,9 @@ const PIVOT_NOISE = 2 * Number.EPSILON;
 /** An update gives up sooner, since a fresh factorisation may do better. */
 const UPDATE_NOISE = 1e-13;
 const WORK_BETWEEN_CHECKS = 2e7;
+/** Double-double arithmetic is about this much slower, so it is offered only up to a size. */
+const PRECISE_SLOWDOWN = 20;
+const MOST_PRECISE_WORK = 2e8;
 const FIRST_REPAIR = 2;
 
 /**
@@ -32,7 +37,11 @@ export class SparseLdl {
   readonly analysis: Analysis;
   /** Stored entries of L. */
   readonly entries: number;
+  /** Whether the factor is in double-double arithmetic. */
+  isPrecise = false;
   private readonly header: Int32Array;
+  /** How many bytes after each number its double-double tail lies, if there is room for tails. */
+  private readonly tails: number | undefined;
 
   /** M is symmetric, with both triangles stored. */
   constructor(
@@ -45,16 +54,27 @@ export class SparseLdl {
     this.entries = shape.panelStarts[supernodes];
     this.diagonal = f64(size);
     this.signs = i8(size);
-    // The fields of Factor in ../kernels/ldl-layout.ts. A tile may read one row past the panels or the block.
+    // The panels, pivots, work vector and block. A tile may read one row past the panels or the block.
+    const numbers = [this.entries + MAX_WIDTH, size, size, (Math.min(size, MAX_WIDTH) + 1) ** 2].map(f64);
+    const span = numbers[3].byteOffset + numbers[3].byteLength - numbers[0].byteOffset;
+    const mayBePrecise = shape.work <= MOST_PRECISE_WORK && span < room() / 4;
+    this.tails = mayBePrecise ? uncleared(span / 8).byteOffset - numbers[0].byteOffset : undefined;
+    // The fields of Factor in ../kernels/ldl-layout.ts.
     const arrays = [
       [M.starts, M.indices, M.values, this.diagonal, this.signs],
       [shape.order, shape.position, shape.supernodeOf],
       [shape.columnStarts, shape.rowStarts, shape.panelStarts, shape.rows],
-      [f64(this.entries + MAX_WIDTH), f64(size), f64(size), f64((Math.min(size, MAX_WIDTH) + 1) ** 2)],
+      numbers,
       [i32(size), i32(supernodes), i32(supernodes), i32(supernodes)],
     ].flat();
     this.header = i32(3 + arrays.length);
     this.header.set([size, supernodes, -1, ...arrays.map((array) => array.byteOffset)]);
+  }
+
+  /** Turns to double-double arithmetic, if it can afford to and has not yet. The factor must be made afresh. */
+  sharpen(): boolean {
+    if (this.isPrecise || this.tails === undefined) return false;
+    return (this.isPrecise = true);
   }
 
   /** Factorises, replacing any pivot that has the wrong sign or is lost in rounding. */
@@ -73,20 +93,25 @@ export class SparseLdl {
 
   private advance(from: number, noise: number): number {
     this.deadline.check();
-    return kernels.ldlFactorise(this.header.byteOffset, from, WORK_BETWEEN_CHECKS, noise);
+    const at = this.header.byteOffset;
+    if (!this.isPrecise) return kernels.ldlFactorise(at, from, WORK_BETWEEN_CHECKS, noise);
+    return kernels.ldlFactorisePrecisely(at, this.tails!, from, WORK_BETWEEN_CHECKS / PRECISE_SLOWDOWN);
   }
 
   /** b and x may be one array. */
   solve(b: Float64Array, x: Float64Array): void {
-    kernels.ldlSolve(this.header.byteOffset, b.byteOffset, x.byteOffset);
+    const at = this.header.byteOffset;
+    if (this.isPrecise) kernels.ldlSolvePrecisely(at, this.tails!, b.byteOffset, x.byteOffset);
+    else kernels.ldlSolve(at, b.byteOffset, x.byteOffset);
   }
 
   /**
    * Takes in a node that was left out, or with sign 0 leaves one out, for about the cost of a solve. If it
-   * returns false, accuracy was lost and the factor must be made afresh.
+   * returns false, the factor must be made afresh.
    */
   switchNode(node: number, sign: number): boolean {
     this.signs[node] = sign;
+    if (this.isPrecise) return false;
     const at = this.header.byteOffset;
     return (
       (sign === 0

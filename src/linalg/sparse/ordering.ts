@@ -80,10 +80,13 @@ class QuotientGraph {
   private load({ rows: size, starts, indices }: SparseMatrix): void {
     const { weight, lists } = this;
     const dense = denseDegree(size);
-    for (let v = size - 1, last = size; v >= 0; v--) {
-      if (starts[v + 1] - starts[v] > dense) this.order[--last] = v;
+    const degreeOf = (v: number): number => starts[v + 1] - starts[v];
+    let last = size;
+    for (let v = 0; v < size; v++) {
+      if (degreeOf(v) > dense) this.order[--last] = v;
       else weight[v] = 1;
     }
+    this.order.subarray(last).sort((v, w) => degreeOf(v) - degreeOf(w) || v - w);
     for (let v = 0; v < size; v++) {
       if (weight[v] === 0) continue;
       let end = starts[v];

@@ -5,9 +5,11 @@ import { countNonzeros } from '../../linalg/matrix.js';
 import type { Problem } from '../../model/problem.js';
 import { type Convexity, judgeConvexity } from '../convexity.js';
 import { NullSpaceFace } from '../faces/null-space.js';
+import { SparseFace } from '../faces/sparse.js';
 import type { Finding } from '../findings.js';
 import type { Task } from '../task.js';
 import { DefiniteRoute } from './definite.js';
+import { solveFromInterior } from './interior.js';
 import { solveFromPlan } from './primal.js';
 
 export type Route = (task: Task) => Finding | undefined;
@@ -17,10 +19,18 @@ const SMALL_ENTRIES = 40_000;
 /** …or, at any size, when this share of them is nonzero. */
 const DENSE_SHARE = 0.1;
 
+/** Up to this many variables and rows together, the walk needs no better start than phase one. */
+const SHORT_WALK = 150;
+/** Up to this many variables, a dense face is worth its n² numbers as a last resort. */
+const DENSE_RESORT = 2500;
+
 /** What is known of a problem from D and A alone. */
 export interface Analysis {
   convexity: Convexity;
   definite: DefiniteRoute | undefined;
+  /** The walks that suit the matrices, best first. */
+  walks: Route[];
+  isSmall: boolean;
 }
 
 function isDense({ n, m, D, A }: Problem): boolean {
@@ -30,12 +40,23 @@ function isDense({ n, m, D, A }: Problem): boolean {
 
 export function analyse(problem: Problem, deadline: Deadline): Analysis {
   const definite = isDense(problem) ? DefiniteRoute.prepare(problem, deadline) : undefined;
-  return { definite, convexity: definite ? { kind: 'convex' } : judgeConvexity(problem.D, deadline) };
+  return {
+    definite,
+    convexity: definite ? { kind: 'convex' } : judgeConvexity(problem.D, deadline),
+    walks: isDense(problem)
+      ? [denseWalk]
+      : problem.n <= DENSE_RESORT
+        ? [denseWalk, sparseWalk]
+        : [sparseWalk],
+    isSmall: problem.n + problem.m <= SHORT_WALK,
+  };
 }
 
 const denseWalk: Route = (task) => solveFromPlan(task, NullSpaceFace);
+const sparseWalk: Route = (task) => solveFromPlan(task, SparseFace);
 
-export function chooseRoutes(method: Method, { definite }: Analysis): Route[] {
-  if (method === 'auto' && definite) return [(task) => definite.solve(task), denseWalk];
-  return [denseWalk];
+export function chooseRoutes(method: Method, { definite, walks, isSmall }: Analysis): Route[] {
+  if (method !== 'auto') return walks;
+  const general = isSmall ? [...walks, solveFromInterior] : [solveFromInterior, ...walks];
+  return definite ? [(task) => definite.solve(task), ...general] : general;
 }

@@ -3,7 +3,7 @@ import type { Deadline } from '../../deadline.js';
 import { i8 } from '../../linalg/arena.js';
 import { type DenseMatrix, toDense } from '../../linalg/matrix.js';
 import { fillZero } from '../../linalg/vector.js';
-import { type Hint, limitAt, type Problem, type Sides } from '../../model/problem.js';
+import { limitAt, type Problem, type Sides } from '../../model/problem.js';
 import { DefiniteFace } from '../faces/definite.js';
 import { LostDefiniteness } from '../faces/range-space.js';
 import { claimConflict, type Finding } from '../findings.js';
@@ -11,6 +11,7 @@ import { finish } from '../finish.js';
 import { Iterate } from '../iterate.js';
 import { evenDiagonal, type Scaled } from '../scaling.js';
 import { DualStart } from '../starts/dual.js';
+import { hintedFace } from '../starts/hint.js';
 import { pivot } from '../starts/pivoting.js';
 import { isMostlyBounds, relax } from '../starts/relaxation.js';
 import type { Task } from '../task.js';
@@ -72,16 +73,6 @@ export class DefiniteRoute {
     } else task.start = guess ? 'hint' : 'dual';
     return new DualStart(at, face, guess).run(task.budget);
   }
-}
-
-/** The hint's own face or, failing that, the constraints that its point touches or violates. */
-function hintedFace(hint: Hint, scaled: Scaled, at: Iterate): Sides | undefined {
-  if (hint.sides || !hint.x) return hint.sides;
-  const sides = i8(at.values.length);
-  at.place(scaled.fromCaller(hint.x));
-  at.markTight(sides);
-  fillZero(at.values);
-  return sides;
 }
 
 /** A copy of another problem's face, without the limits that this one lacks. */

@@ -1,0 +1,84 @@
+// The route for large or singular problems: an interior start, then the walk on sparse faces.
+import { scoped } from '../../linalg/arena.js';
+import { assign } from '../../linalg/vector.js';
+import type { Problem } from '../../model/problem.js';
+import { candidateOf, claimConflict, claimOptimum, claimRay, type Finding } from '../findings.js';
+import { finish } from '../finish.js';
+import { Iterate } from '../iterate.js';
+import { equilibrate, type Scaled } from '../scaling.js';
+import { hintedFace } from '../starts/hint.js';
+import { InteriorStart } from '../starts/interior.js';
+import { posePhaseOne } from '../starts/phase-one.js';
+import { poseRecession } from '../starts/recession.js';
+import type { Task } from '../task.js';
+import { walk } from '../walk.js';
+
+/** A walk from so near the optimum that takes longer than this is lost in rounding. */
+const MOST_WALK_STEPS = 500;
+
+export function solveFromInterior(task: Task): Finding | undefined {
+  const scaled = equilibrate(task.problem);
+  const found = scoped(() => seekOptimum(task, scaled));
+  return found && found.status !== 'inaccurate' ? found : (seekCertificate(task, scaled) ?? found);
+}
+
+function seekOptimum(task: Task, scaled: Scaled): Finding | undefined {
+  const { budget, hint } = task;
+  const start = new InteriorStart(scaled.problem, budget.deadline);
+  const { at, face } = start;
+  const hinted = hint && hintedFace(hint, scaled, at);
+  if (hinted) {
+    task.start = 'hint';
+    if (hint.x) at.place(scaled.fromCaller(hint.x));
+    const found = start.resume(hinted, budget) ? finish(task, scaled, at, face, MOST_WALK_STEPS) : undefined;
+    if (found && found.status !== 'inaccurate') return found;
+  }
+
+  task.start = 'interior';
+  try {
+    if (start.run(budget) === 'lost') return undefined;
+  } catch (error) {
+    start.returnToGuess();
+    task.offer(scaled.toCaller(at.x));
+    throw error;
+  }
+  const found = finish(task, scaled, at, face, MOST_WALK_STEPS);
+  if (found && found.status !== 'inaccurate') return found;
+  // The path's own last pair may pass the check where the walk, on a face too ill-conditioned, did not.
+  start.returnToGuess();
+  const last = claimOptimum(task, candidateOf(task, scaled, at, face.sides), null);
+  return found && !(last && last.error < found.error) ? found : last;
+}
+
+/** Phase one ends in a conflict or a plan; from a plan, there may be a ray. */
+function seekCertificate(task: Task, scaled: Scaled): Finding | undefined {
+  const plan = new Iterate(scaled.problem);
+
+  const conflict = scoped(() => {
+    const phaseOne = posePhaseOne(plan);
+    if (!phaseOne) return undefined;
+    const end = solveAuxiliary(task, phaseOne.problem);
+    plan.place(end.x);
+    assign(plan.v, 1, end.u);
+    task.offer(scaled.toCaller(plan.x));
+    return task.bestPlan ? undefined : claimConflict(task, scaled, plan.v, plan.norms);
+  });
+  if (conflict) return conflict;
+  task.offer(scaled.toCaller(plan.x));
+  return claimRay(task, scaled, plan.x, solveAuxiliary(task, poseRecession(scaled.problem)).x);
+}
+
+/** The optimum of a linear program that is known to have one, or as near to it as the walk gets. */
+function solveAuxiliary({ budget }: Task, problem: Problem): Iterate {
+  const start = new InteriorStart(problem, budget.deadline);
+  const { at, face } = start;
+  if (start.run(budget) !== 'lost') {
+    walk(at, face, budget, {
+      holdAllTight: false,
+      units: at.norms,
+      observer: undefined,
+      mostSteps: MOST_WALK_STEPS,
+    });
+  }
+  return at;
+}

@@ -1,0 +1,47 @@
+// The tolerances of the sparse faces and the interior start. Like those of the walk they are relative, on an
+// equilibrated problem, and only steer the search.
+
+/**
+ * What is added to each pivot so that the factor exists. A pivot this small costs the next ones ε / SHIFT, so
+ * much less would spoil the factor, and much more would slow its refinement.
+ */
+export const SHIFT = 1e-9;
+/** The same, once the factor is in double-double arithmetic. */
+export const PRECISE_SHIFT = 1e-13;
+/** The shifts on rows and on variables follow the sizes of x and u, up to this ratio. */
+export const MOST_IMBALANCE = 1e6;
+
+/** A face closes its gaps to this share of them, and solving again closes the rest. */
+export const GAP_LEFT = 1e-6;
+/** It brings the gradient to this share of the noise that the walk allows. */
+export const NOISE_LEFT = 1e-3;
+/** A face whose residual is this many times what was asked for needs a better factor. */
+export const FACE_EXCESS = 1e3;
+/** K maps a null vector to under the first share of its size or, if refinement stalls, the second. */
+export const NULL_IMAGE = 1e-15;
+export const STALLED_NULL_IMAGE = 1e-13;
+/** A vector with under this share in K's null space has none there. */
+export const NULL_SHARE = 1e-6;
+
+/** The proximal term, which keeps the interior iterates from running off along a flat direction. */
+export const PROXIMITY = 1e-15;
+/** An interior step may leave this share of the present infeasibility… */
+export const INFEASIBILITY_LEFT = 1e-2;
+/** …or this share of the present error. */
+export const ERROR_LEFT = 1e-4;
+/** An interior step whose residual is this many times that needs a better factor. */
+export const STEP_EXCESS = 3;
+/** Relative infeasibility under this is rounding. */
+export const INFEASIBILITY_NOISE = 1e-14;
+/** Where x or the gradient all but vanishes, residuals are judged against this size. */
+export const LEAST_SIZE = 1e-6;
+
+/** The error at which the interior start first tries a face, and the gain after which it tries again. */
+export const FIRST_GUESS = 1e-8;
+export const NEXT_GUESS = 1e-2;
+/** Nothing more can be learnt from an error under this. */
+export const LAST_GUESS = 1e-24;
+/** A start that stalls under this error is worth walking from. */
+export const NEAR = 1e-6;
+/** Iterates that have grown this much, in x or in u, suggest that there is no optimum. */
+export const DIVERGED = 1e13;

@@ -1,0 +1,120 @@
+import { f64, i32, i8, tail } from '../../linalg/arena.js';
+import { addRows, multiply } from '../../linalg/products.js';
+import { addScaled, dot, largest } from '../../linalg/vector.js';
+import { HIGH, isEquality, LOW, type Problem } from '../../model/problem.js';
+import { INFEASIBILITY_NOISE, LEAST_SIZE } from '../sparse-tolerances.js';
+
+/** The finite limits of the inequalities. Limit i asks that sides[i] × (constraint owners[i] − at[i]) ≥ 0. */
+export interface Barriers {
+  readonly count: number;
+  readonly owners: Int32Array;
+  readonly sides: Int8Array;
+  readonly at: Float64Array;
+}
+
+function barriersOf(problem: Problem): Barriers {
+  const { low, high } = problem;
+  const eachLimit = (visit: (k: number, side: number, limit: number) => void): void => {
+    for (let k = 0; k < low.length; k++) {
+      if (isEquality(problem, k)) continue;
+      if (low[k] > -Infinity) visit(k, LOW, low[k]);
+      if (high[k] < Infinity) visit(k, HIGH, high[k]);
+    }
+  };
+  let count = 0;
+  eachLimit(() => count++);
+  const [owners, sides, at] = [i32(count), i8(count), f64(count)];
+  let i = 0;
+  eachLimit((k, side, limit) => {
+    owners[i] = k;
+    sides[i] = side;
+    at[i++] = limit;
+  });
+  return { count, owners, sides, at };
+}
+
+/** A point that need not be a plan, with a positive slack and a positive multiplier for every barrier. */
+export class InteriorPoint {
+  readonly barriers: Barriers;
+  /** The value of each constraint: Ax, then x itself. */
+  readonly values: Float64Array;
+  readonly x: Float64Array;
+  /** The multipliers of equality rows are variables of their own; `measure` derives the rest. */
+  readonly u: Float64Array;
+  readonly slacks: Float64Array;
+  readonly duals: Float64Array;
+
+  /** Each barrier's true slack, less the one in `slacks`. */
+  readonly gaps: Float64Array;
+  /** Dx + c − Aᵀu */
+  readonly g: Float64Array;
+  /** The largest primal and dual residuals, and the sizes against which they are judged. */
+  primal = 0;
+  dual = 0;
+  primalSize = 0;
+  dualSize = 0;
+  /** The mean of slack × multiplier. */
+  mu = 0;
+  /** The largest relative residual of the Kuhn–Tucker conditions. */
+  error = Infinity;
+  private objectiveSize = 0;
+  private readonly termSizes: Float64Array;
+
+  constructor(readonly problem: Problem) {
+    const { m, n } = problem;
+    const { count } = (this.barriers = barriersOf(problem));
+    this.values = f64(m + n);
+    this.x = tail(this.values, m);
+    this.u = f64(m + n);
+    this.slacks = f64(count);
+    this.duals = f64(count);
+    this.gaps = f64(count);
+    this.g = f64(n);
+    this.termSizes = f64(n);
+  }
+
+  /** Brings all that is derived up to date. */
+  measure(): void {
+    this.measurePrimal();
+    this.measureDual();
+    const gap = dot(this.slacks, this.duals);
+    this.mu = gap / Math.max(1, this.barriers.count);
+    const infeasibility = Math.max(this.primal / this.primalSize, this.dual / this.dualSize);
+    const gapSize = Math.max(this.objectiveSize, LEAST_SIZE * this.primalSize * this.dualSize);
+    this.error = Math.max(infeasibility <= INFEASIBILITY_NOISE ? 0 : infeasibility, gap / gapSize);
+  }
+
+  private measurePrimal(): void {
+    const { problem, values, slacks, gaps } = this;
+    const { count, owners, sides, at } = this.barriers;
+    multiply(values, problem.A, this.x);
+    let primal = 0;
+    for (let i = 0; i < count; i++) {
+      gaps[i] = sides[i] * (values[owners[i]] - at[i]) - slacks[i];
+      primal = Math.max(primal, Math.abs(gaps[i]) - INFEASIBILITY_NOISE * slacks[i]);
+    }
+    for (let k = 0; k < problem.m; k++) {
+      if (isEquality(problem, k)) primal = Math.max(primal, Math.abs(values[k] - problem.low[k]));
+    }
+    this.primal = primal;
+    this.primalSize = Math.max(largest(this.x), LEAST_SIZE);
+  }
+
+  private measureDual(): void {
+    const { problem, x, u, g, duals, termSizes } = this;
+    const { m, n, c } = problem;
+    const { count, owners, sides } = this.barriers;
+    for (let k = 0; k < m + n; k++) if (!isEquality(problem, k)) u[k] = 0;
+    for (let i = 0; i < count; i++) u[owners[i]] += sides[i] * duals[i];
+    multiply(g, problem.D, x, termSizes);
+    this.objectiveSize = Math.abs(dot(g, x)) + Math.abs(dot(c, x));
+    addScaled(g, 1, c);
+    addRows(g, -1, problem.A, u, termSizes);
+    for (let j = 0; j < n; j++) {
+      if (isEquality(problem, m + j)) u[m + j] = g[j];
+      g[j] -= u[m + j];
+    }
+    this.dual = largest(g);
+    this.dualSize = Math.max(largest(termSizes), largest(c), LEAST_SIZE);
+  }
+}

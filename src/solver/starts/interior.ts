@@ -1,0 +1,157 @@
+// The interior start: follow the central path until it shows the optimal face, then step onto that face.
+import type { Deadline } from '../../deadline.js';
+import { f64, i8 } from '../../linalg/arena.js';
+import { assign, largest } from '../../linalg/vector.js';
+import { HIGH, isEquality, limitAt, LOW, type Problem, type Sides, SLACK } from '../../model/problem.js';
+import type { Budget } from '../budget.js';
+import { SparseFace } from '../faces/sparse.js';
+import { SparseSystem } from '../faces/sparse-system.js';
+import { Iterate } from '../iterate.js';
+import { RatioTest } from '../ratio-test.js';
+import { DIVERGED, FIRST_GUESS, LAST_GUESS, NEAR, NEXT_GUESS } from '../sparse-tolerances.js';
+import { SLACK_NOISE } from '../tolerances.js';
+import { InteriorSteps } from './interior-steps.js';
+
+const MOST_STEPS = 300;
+/** Steps allowed without a new low in the error: far from the optimum, and near it. */
+const PATIENCE = 25;
+const NEAR_PATIENCE = 8;
+/** Corrections of a face that the path suggests, and of one that the caller does. */
+const GUESS_ROUNDS = 4;
+const HINT_ROUNDS = 10;
+
+/**
+ * Where `at` and `face` are left: at the optimum; near it, on a face that the walk must still correct; or
+ * nowhere of use, most often because there is no optimum.
+ */
+export type Arrival = 'settled' | 'near' | 'lost';
+
+export class InteriorStart {
+  readonly at: Iterate;
+  readonly face: SparseFace;
+  private readonly system: SparseSystem;
+  private readonly ratios: RatioTest;
+  /** The best pair so far, and the face that it suggests. */
+  private readonly guess: { x: Float64Array; u: Float64Array; sides: Sides };
+  private readonly corrected: Sides;
+
+  constructor(
+    private readonly problem: Problem,
+    deadline: Deadline,
+  ) {
+    const { m, n } = problem;
+    this.system = new SparseSystem(problem, deadline);
+    this.face = new SparseFace(problem, deadline, this.system);
+    this.at = new Iterate(problem);
+    this.ratios = new RatioTest(this.at);
+    this.guess = { x: f64(n), u: f64(m + n), sides: i8(m + n) };
+    this.corrected = i8(m + n);
+  }
+
+  /** Tries the caller's face, from `at.x`, in place of the path. True if that reaches the optimum. */
+  resume(sides: Sides, budget: Budget): boolean {
+    const { guess, problem } = this;
+    assign(guess.x, 1, this.at.x);
+    for (let k = 0; k < sides.length; k++) guess.sides[k] = isEquality(problem, k) ? LOW : sides[k];
+    return this.settle(HINT_ROUNDS, budget);
+  }
+
+  run(budget: Budget): Arrival {
+    const steps = new InteriorSteps(this.problem, this.system);
+    const { point } = steps;
+    const ceiling = DIVERGED * Math.max(1, point.primalSize, point.dualSize);
+    let [least, goal, idle] = [Infinity, FIRST_GUESS, 0];
+    for (let count = 0; count < MOST_STEPS && least > LAST_GUESS; count++) {
+      budget.spend();
+      steps.step();
+      if (!(Math.max(point.primalSize, point.dualSize, point.error) < ceiling)) break;
+      idle = point.error < 0.9 * least ? 0 : idle + 1;
+      if (point.error < least) {
+        least = point.error;
+        this.remember(steps);
+      }
+      if (least <= goal) {
+        if (this.settle(GUESS_ROUNDS, budget)) return 'settled';
+        goal = NEXT_GUESS * least;
+      }
+      if (idle > (least < NEAR ? NEAR_PATIENCE : PATIENCE)) break;
+    }
+    if (least < NEAR && this.settle(GUESS_ROUNDS, budget)) return 'settled';
+    this.returnToGuess();
+    return least < NEAR ? 'near' : 'lost';
+  }
+
+  /** Puts `at` on the best pair of the path, and `face` on what it suggests. */
+  returnToGuess(sides = this.guess.sides): void {
+    const { at, guess } = this;
+    at.place(guess.x);
+    for (let k = 0; k < sides.length; k++) if (sides[k] !== SLACK) at.u[k] = guess.u[k];
+    this.face.reset(sides);
+  }
+
+  private remember(steps: InteriorSteps): void {
+    assign(this.guess.x, 1, steps.point.x);
+    assign(this.guess.u, 1, steps.point.u);
+    steps.guessFace(this.guess.sides);
+  }
+
+  /**
+   * Solves system (2) on the guessed face, and corrects all its faults at once while they get fewer. Each round
+   * starts from the guessed pair: where the face leaves x or u free, they stay where the path found them valid.
+   */
+  private settle(rounds: number, budget: Budget): boolean {
+    const { corrected } = this;
+    corrected.set(this.guess.sides);
+    for (let round = 0, before = Infinity; round < rounds; round++) {
+      if (round > 0) budget.spend();
+      this.returnToGuess(corrected);
+      const faults = this.landOnFace() ? this.correctFaults() : this.blockRay();
+      if (faults === 0) return this.isOnFace();
+      if (faults > before) break;
+      before = faults;
+    }
+    return false;
+  }
+
+  /** Solves twice, since the first step is long enough to leave rounding behind. False on a ray. */
+  private landOnFace(): boolean {
+    for (let solves = 0; solves < 2; solves++) {
+      if (this.at.solveOn(this.face) === 'ray') return false;
+      this.at.moveBoth(1);
+    }
+    return true;
+  }
+
+  private blockRay(): number {
+    this.ratios.collect(this.face.sides, true);
+    const block = this.ratios.next(false);
+    if (block) this.corrected[block.k] = block.side;
+    return block ? 1 : Infinity;
+  }
+
+  /** Holds each violated constraint and drops each negative multiplier. Returns how many there were. */
+  private correctFaults(): number {
+    const { at, corrected, problem } = this;
+    const noise = SLACK_NOISE * largest(at.x);
+    let faults = 0;
+    for (let k = 0; k < corrected.length; k++) {
+      const before = corrected[k];
+      if (before === SLACK) {
+        const shortfall = at.shortfall(k);
+        if (Math.abs(shortfall) > noise * at.norms[k]) corrected[k] = shortfall > 0 ? LOW : HIGH;
+      } else if (before * at.u[k] * at.norms[k] < -at.noise && !isEquality(problem, k)) corrected[k] = SLACK;
+      if (corrected[k] !== before) faults++;
+    }
+    return faults;
+  }
+
+  /** Dependent rows whose limits disagree cannot all be tight. */
+  private isOnFace(): boolean {
+    const { at, problem } = this;
+    const noise = at.negligible();
+    return this.face.sides.every(
+      (side, k) =>
+        side === SLACK || Math.abs(at.values[k] - limitAt(problem, k, side)) <= noise * at.norms[k],
+    );
+  }
+}
