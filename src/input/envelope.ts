@@ -3,6 +3,7 @@ import { KindGuard, type Static, type TObject, type TSchema, Type } from '@sincl
 import { type TypeCheck, TypeCompiler } from '@sinclair/typebox/compiler';
 import { BULK } from '../../schemas/problem.js';
 import type { RequestError } from '../errors.js';
+import { demandAtMost, MAX_ROWS } from './limits.js';
 import { isEmpty, isList, isRecord } from './lists.js';
 import { unknownField } from './unknown-field.js';
 import { describe, fault } from './wording.js';
@@ -37,6 +38,7 @@ function reshape(value: unknown, schema: TSchema, path: string): unknown {
   }
   if (!KindGuard.IsArray(schema)) return isList(value) && value.length === 1 ? value[0] : value;
   if (value === null || value === undefined) return value;
+  if (isList(value)) demandAtMost(value.length, MAX_ROWS, 'entries in one list', path);
   return Array.from(isList(value) ? value : [value], (item, k) =>
     // An empty list in R, or an empty array in PHP, is written [] even where an object is meant.
     KindGuard.IsObject(schema.items) && isList(item) && item.length === 0

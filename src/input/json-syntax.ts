@@ -8,6 +8,7 @@ const NEWLINE = 0x0a;
 const CAUSES: [RegExp, string][] = [
   [/^['‘’“”]/, 'JSON needs straight double quotes. From Python, use json.dumps rather than str.'],
   [/^(\/[/*]|#)/, 'JSON has no comments.'],
+  [/^```/, 'Remove the Markdown fence round the JSON.'],
   [/^(None|True|False)/, 'JSON spells these null, true and false. From Python, use json.dumps.'],
   [/^(np\.|array\()/, 'Convert NumPy values with tolist(), then use json.dumps.'],
   [/^[+-]?inf/i, 'For no limit write null, Infinity or "inf".'],

@@ -5,7 +5,7 @@ import { LimitError } from '../errors.js';
 import { f64, i32, scoped, u8 } from '../linalg/arena.js';
 import { kernels } from '../linalg/wasm.js';
 import { invalidJson, placeOf, unexpected } from './json-syntax.js';
-import { demandAtMost, MAX_CONTAINERS, MAX_KEYS, MAX_NESTING } from './limits.js';
+import { demandAtMost, MAX_CONTAINERS, MAX_ENTRIES, MAX_KEYS, MAX_NESTING } from './limits.js';
 import { Table } from './lists.js';
 import { quote } from './wording.js';
 
@@ -44,6 +44,7 @@ class JsonReader {
   /** How much of `numbers` has been handed out. */
   private used = 0;
   private containers = 0;
+  private entries = 0;
 
   /** `text` is `source` in the arena. `numbers` has room for every number in it. */
   constructor(
@@ -151,6 +152,12 @@ class JsonReader {
     if (this.take(CLOSE_LIST)) return list;
     do {
       const count = this.scan(this.used);
+      this.entries += count || 1;
+      demandAtMost(
+        this.entries,
+        MAX_ENTRIES,
+        'or more entries in arrays that are not plain vectors or matrices',
+      );
       for (let k = 0; k < count; k++) list.push(this.numbers[this.used + k]);
       if (count === 0) list.push(this.value(depth));
     } while (this.take(COMMA));

@@ -11,6 +11,8 @@ export const MAX_BATCH_SIZE = 10_000_000;
 export const MAX_NESTING = 32;
 /** Arrays and objects in a JSON body, rows of numbers aside. Each costs far more memory than its two bytes. */
 export const MAX_CONTAINERS = 2_000_000;
+/** Entries of arrays other than vectors and matrices of finite numbers, which go to the arena instead. */
+export const MAX_ENTRIES = 10_000_000;
 /** No object in a request has a fifth as many. */
 export const MAX_KEYS = 100;
 

@@ -1,18 +1,8 @@
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import t from 'tap';
-import { read, readBody, refusal } from './support.js';
+import { BASE, read, readBody, refusal } from './support.js';
 
-const REQUEST = {
-  D: [
-    [2, 1],
-    [1, 4],
-  ],
-  c: [1, -1],
-  A: [[1, 2]],
-  b: [1],
-  lower: 0,
-  names: { variables: ['é', '𝑥'] },
-};
+const REQUEST = { ...BASE, lower: 0, names: { variables: ['é', '𝑥'] } };
 const JSON_TEXT = JSON.stringify(REQUEST, null, 2);
 const MPS_TEXT = 'NAME\nROWS\n N COST\nCOLUMNS\n é COST 1\nENDATA\n';
 

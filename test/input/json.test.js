@@ -153,6 +153,10 @@ t.test('limits', async (t) => {
     refusal(() => parse(`{"D":${'['.repeat(100_000)}`)),
     { name: 'LimitError', message: /nesting limit of 32/ },
   );
+  t.match(
+    refusal(() => parse(`[${'0,'.repeat(10_000_000)}0]`)),
+    { name: 'LimitError', message: /entries/ },
+  );
   const wide = JSON.stringify(Object.fromEntries(times(101, (k) => [`k${k}`, 0])));
   t.match(
     refusal(() => parse(wide)),

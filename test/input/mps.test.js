@@ -178,6 +178,11 @@ t.test('what is open to doubt comes with a warning', async (t) => {
   }
 });
 
+t.test('names in a code page', async (t) => {
+  const { names, warnings } = readBody(Buffer.from(edited([/NEED/g, 'NÉED']), 'latin1'));
+  t.strictSame([names.rows, warnings], [['CAP', 'NÉED'], ['mps_code_page']]);
+});
+
 t.test('refusals give the line', async (t) => {
   const cases = [
     [['COLUMNS\n', "COLUMNS\n M 'MARKER' 'INTORG'\n"], /line 9: Integer variables, such as "X"/],

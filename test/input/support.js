@@ -65,3 +65,14 @@ QUADOBJ
     Y         Y                    2
 ENDATA
 `;
+
+export const BASE = {
+  D: [
+    [2, 1],
+    [1, 4],
+  ],
+  c: [1, -1],
+  A: [[1, 2]],
+  b: [1],
+};
+export const sparse = (shape, rows, cols, values, more) => ({ shape, rows, cols, values, ...more });

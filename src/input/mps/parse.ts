@@ -152,11 +152,20 @@ function readEitherForm(text: string): Model {
   }
 }
 
+function warnOfCodePage(text: string, model: Model): void {
+  const name = [...model.rows.keys(), ...model.columns.keys()].find((name) => /[\x80-\xff]/.test(name));
+  if (name === undefined) return;
+  const line = text.slice(0, text.indexOf(name)).split('\n').length;
+  const message = `The file is not UTF-8, so ${quote(name)} was read as Latin-1. If that is wrong, save it as UTF-8.`;
+  model.warn('mps_code_page', line, message);
+}
+
 /** The request that the file describes, with its names. */
 export function parseMps(bytes: Buffer): object {
   demandAtMost(bytes.length, constants.MAX_STRING_LENGTH, 'bytes of MPS');
   // Older files have a code page, mostly in comments. Any reading of it keeps distinct names distinct.
-  let text = bytes.toString(isUtf8(bytes) ? 'utf8' : 'latin1');
+  const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
+  let text = bytes.toString(encoding);
   if (!text.trimEnd().includes('\n')) text = text.replaceAll('\r', '\n');
   if (!text.trimEnd().includes('\n') && /COLUMNS/i.test(text)) {
     throw new RequestError(
@@ -172,5 +181,6 @@ export function parseMps(bytes: Buffer): object {
       'This comment does not set the sense, so the objective was minimised. To maximise, add OBJSENSE MAX.',
     );
   }
+  if (encoding === 'latin1') warnOfCodePage(text, model);
   return model.toRequest();
 }
