@@ -1,9 +1,10 @@
 // Changes of units. Every factor is a power of two, so scaling and unscaling lose no digits.
-import { f64 } from '../linalg/arena.js';
+import { f64, scoped } from '../linalg/arena.js';
 import { denseMatrix, type Matrix } from '../linalg/matrix.js';
 import { diagonalEntry } from '../linalg/products.js';
 import { copyOf, fillZero, largest } from '../linalg/vector.js';
 import type { Problem } from '../model/problem.js';
+import { findNaturalUnits } from './natural-units.js';
 
 const RUIZ_PASSES = 12;
 /** Ruiz's iteration stops when every row and column has its largest entry within this factor of 1. */
@@ -74,11 +75,15 @@ export function evenDiagonal(problem: Problem): Scaled {
   return rescale(problem, f64(m).fill(1), columns, 1);
 }
 
-/** Units in which every row and column of system (2)'s matrix has its largest entry near 1 (Ruiz). */
-export function equilibrate(problem: Problem): Scaled {
+/**
+ * Units in which every row and column of system (2)'s matrix has its largest entry near 1 (Ruiz). There are
+ * many such, and which is found depends on where the search begins: in the caller's units, or in natural ones.
+ */
+export function equilibrate(problem: Problem, from: 'caller' | 'natural' = 'caller'): Scaled {
   const { n, m, A } = problem;
   const [rows, columns] = [f64(m).fill(1), f64(n).fill(1)];
   const [rowPeaks, columnPeaks, curvatures] = [f64(m), f64(n), f64(n)];
+  if (from === 'natural') scoped(() => findNaturalUnits(problem, columns));
   // The units of a row and of the objective are arbitrary, so neither may sway those of the variables.
   findPeaks(A, rows, columns, rowPeaks, columnPeaks);
   divideBy(rows, rowPeaks, 1);

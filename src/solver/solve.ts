@@ -73,20 +73,21 @@ export function solveProblem(
   return answer;
 }
 
-/** The first claim that a route makes, or else the least inaccurate answer. */
+/** The first claim that a route makes, or else the least inaccurate answer. Each route has two tries. */
 export function search(task: Task, analysis: Analysis): Finding | undefined {
   const { convexity } = analysis;
   if (convexity.kind === 'nonconvex') return claimNonconvex(task.problem, convexity.direction);
   const routes = chooseRoutes(task.method, analysis);
   let best: Optimum | undefined;
-  for (const route of routes) {
+  for (let attempt = 0; attempt < 2 * routes.length; attempt++) {
+    if (attempt === routes.length) task.startAfresh();
     try {
-      const finding = scoped(() => route(task));
+      const finding = scoped(() => routes[attempt % routes.length](task));
       if (finding && finding.status !== 'inaccurate') return finding;
       if (finding && !(best && best.error <= finding.error)) best = finding;
     } catch (error) {
       // A fallback that does not fit in memory is no reason to refuse the problem.
-      if (!(error instanceof LimitError) || route === routes[0]) throw error;
+      if (!(error instanceof LimitError) || attempt === 0) throw error;
     }
   }
   return best;

@@ -13,6 +13,8 @@ export type StartName = 'none' | 'hint' | 'dual' | 'pivoting' | 'phase-one' | 'i
 /** One solve: what is asked, and what its routes have to show so far. */
 export class Task {
   start: StartName = 'none';
+  /** Every route has failed once, so each should now do things differently. */
+  isRetry = false;
   trace: Trace | undefined;
   /** The best plan seen by a walk that did not finish, with Q there (minimised). */
   bestPlan: { x: number[]; objective: number } | undefined;
@@ -20,13 +22,20 @@ export class Task {
   constructor(
     /** In the caller's units. */
     readonly problem: Problem,
-    readonly hint: Hint | undefined,
+    public hint: Hint | undefined,
     readonly method: Method,
     readonly tolerance: number,
     readonly budget: Budget,
     /** How many numbers a trace may hold, if one is wanted. */
     readonly traceRoom: number | undefined,
   ) {}
+
+  /** Whatever went wrong may have been the hint's doing. */
+  startAfresh(): void {
+    if (this.hint?.x) this.offer(this.hint.x);
+    this.hint = undefined;
+    this.isRetry = true;
+  }
 
   /** Keeps x, moved within its bounds, if it is then a plan and the best so far. */
   offer(point: Float64Array): void {

@@ -33,6 +33,8 @@ export const FLAT = 2e-15;
 export const START_SLACK = 1e-12;
 /** The dual start reaches x from the unconstrained minimum, and may be off by this share. */
 export const DUAL_ERROR = 1e-7;
+/** A hint is not started from if it is this many times as far out as any limit. */
+export const FARTHEST_HINT = 1e5;
 /** In a dependency found through F, a weight under this share of the largest is rounding. */
 export const WEIGHT_NOISE = 1e-9;
 

@@ -1,7 +1,8 @@
 // The paper's own route: any plan, then the walk. The plan is the caller's, or comes from phase one.
 import type { Deadline } from '../../deadline.js';
 import { i8, scoped } from '../../linalg/arena.js';
-import { assign } from '../../linalg/vector.js';
+import { assign, largest } from '../../linalg/vector.js';
+import { limitExtent } from '../../model/limit-noise.js';
 import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js';
 import { measurePlan } from '../certify/optimum.js';
 import type { Face } from '../faces/face.js';
@@ -11,16 +12,16 @@ import { Iterate } from '../iterate.js';
 import { equilibrate, type Scaled } from '../scaling.js';
 import { type PhaseOne, posePhaseOne } from '../starts/phase-one.js';
 import type { Task } from '../task.js';
+import { FARTHEST_HINT } from '../tolerances.js';
 import { walk } from '../walk.js';
 
 export type FaceType = new (problem: Problem, deadline: Deadline) => Face;
 
 export function solveFromPlan(task: Task, WalkFace: FaceType, PhaseOneFace = WalkFace): Finding | undefined {
-  const scaled = equilibrate(task.problem);
+  const scaled = equilibrate(task.problem, task.isRetry ? 'caller' : 'natural');
   const at = new Iterate(scaled.problem);
   const sides = i8(at.values.length);
-  if (task.hint?.x) at.place(scaled.fromCaller(task.hint.x));
-  task.start = task.hint?.x ? 'hint' : 'phase-one';
+  task.start = placeHint(task, scaled, at) ? 'hint' : 'phase-one';
   const conflict = scoped(() => {
     const phaseOne = posePhaseOne(at);
     if (phaseOne) return findPlan(task, scaled, phaseOne, PhaseOneFace, at, sides);
@@ -31,6 +32,14 @@ export function solveFromPlan(task: Task, WalkFace: FaceType, PhaseOneFace = Wal
   const face = new WalkFace(scaled.problem, task.budget.deadline);
   face.reset(sides);
   return finish(task, scaled, at, face);
+}
+
+/** A point far beyond every limit would swamp them in rounding, so the origin is the better start. */
+function placeHint({ hint }: Task, scaled: Scaled, at: Iterate): boolean {
+  const x = hint?.x && scaled.fromCaller(hint.x);
+  if (!x || largest(x) > FARTHEST_HINT * Math.max(1, limitExtent(scaled.problem, at.norms))) return false;
+  at.place(x);
+  return true;
 }
 
 /** Walks phase one. Unless that proves a conflict, it leaves the plan in `at` and its face in `sides`. */
