@@ -1,8 +1,10 @@
 // Each entry here is a route, a command and a part of the OpenAPI document.
 import { KindGuard, type TObject, type TProperties, type TSchema } from '@sinclair/typebox';
 import { BatchAnswer, BatchRequest } from '../../schemas/batch.js';
+import { NondegeneracyAnswer, NondegeneracyRequest } from '../../schemas/nondegeneracy.js';
+import { PathAnswer, PathRequest } from '../../schemas/path.js';
 import { SolveAnswer, SolveRequest } from '../../schemas/solve.js';
-import { solve, solveBatch } from '../index.js';
+import { checkNondegeneracy, solve, solveBatch, solvePath } from '../index.js';
 import type { Limits } from '../limits.js';
 
 /** What logs, metrics and exit codes need to know of an answer. */
@@ -42,6 +44,11 @@ const overCases = ({ results }: BatchAnswer): Summary => ({
   iterations: results.reduce((sum, { diagnostics }) => sum + diagnostics.iterations, 0),
 });
 
+const verdictAndVertices = ({ nondegenerate, independence }: NondegeneracyAnswer): Summary => ({
+  status: nondegenerate === null ? 'undetermined' : nondegenerate ? 'nondegenerate' : 'degenerate',
+  iterations: independence.verticesVisited,
+});
+
 export const OPERATIONS = {
   solve: {
     route: '/solve',
@@ -51,6 +58,14 @@ export const OPERATIONS = {
     answer: SolveAnswer,
     perform: performing(solve, statusAndSteps),
   },
+  checkNondegeneracy: {
+    route: '/check-nondegeneracy',
+    command: 'check',
+    title: 'Decide the nondegeneracy conditions',
+    request: NondegeneracyRequest,
+    answer: NondegeneracyAnswer,
+    perform: performing(checkNondegeneracy, verdictAndVertices),
+  },
   solveBatch: {
     route: '/solve-batch',
     command: 'batch',
@@ -58,6 +73,14 @@ export const OPERATIONS = {
     request: BatchRequest,
     answer: BatchAnswer,
     perform: performing(solveBatch, overCases),
+  },
+  solvePath: {
+    route: '/solve-path',
+    command: 'path',
+    title: 'Trace the solution as a parameter moves',
+    request: PathRequest,
+    answer: PathAnswer,
+    perform: performing(solvePath, statusAndSteps),
   },
 } satisfies Record<string, Operation>;
 

@@ -30,6 +30,11 @@ t.test('- is standard input, and the exit code tells the outcome', async (t) => 
   t.same(statuses.map(exitCodeOf), [0, 3, 3, 4, 4, 4]);
 });
 
+t.test('check tells its verdict by the exit code too', async (t) => {
+  const { status, stdout } = runCommand(['check', `${ROOT}/examples/pyramid.json`, '--exact']);
+  t.same([status, JSON.parse(stdout).nondegenerate], [3, false]);
+});
+
 t.test('bad input is explained in one line on standard error', async (t) => {
   const refusals = [
     [['solve', '-'], { input: JSON.stringify({ ...SMALL, lb: 0 }) }, /lower.* at \/lb/],
