@@ -14,6 +14,7 @@ const PROBLEMS = 3;
 /** An entrant stops after the round in which it has used this much time, or after MAX_ROUNDS. */
 const BUDGET_MS = 400;
 const MAX_ROUNDS = 1000;
+const WARM_UP_SIZE = 12;
 /** The peers are held to their own default accuracy, which is looser than ours. */
 const PEER_TOLERANCE = 1e-6;
 
@@ -93,6 +94,9 @@ const printRow = (name, cells) =>
   console.log(name.padEnd(16) + cells.map((cell) => cell.padStart(13)).join(''));
 const showTime = (ms) => (ms === Infinity ? 'failed' : String(Number(ms.toPrecision(3))));
 const showRatio = (ratio) => (ratio === Infinity ? '-' : `${ratio.toFixed(1)}×`);
+
+// Unreported, so that the first rows do not time the JIT compiler.
+for (const family of chosen) race([generate(family, WARM_UP_SIZE, 0)]);
 
 printRow('median ms', ['facewalk', ...Object.keys(peers), 'speed-up']);
 const ratios = [];

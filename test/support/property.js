@@ -28,8 +28,13 @@ export function forSeeds(t, name, count, property) {
       failures.push({ seed, fault: error.message, request: JSON.stringify(last) ?? '' });
     }
   }
-  const [smallest] = failures.sort((a, b) => a.request.length - b.request.length);
-  t.ok(!smallest, `${name} (${seeds} seeds)`, smallest && { failures: failures.length, ...smallest });
+  // One kind of fault must not hide another, so the smallest request is kept for each.
+  failures.sort((a, b) => b.request.length - a.request.length);
+  const kinds = new Map(failures.map((failure) => [failure.fault.replace(/-?\d[\d.e+-]*/g, ''), failure]));
+  t.ok(failures.length === 0, `${name} (${seeds} seeds)`, {
+    failures: failures.length,
+    smallest: [...kinds.values()],
+  });
 }
 
 export function assertClose(actual, expected, tolerance, name) {
