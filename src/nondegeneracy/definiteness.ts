@@ -17,8 +17,8 @@ export interface Flaw {
   readonly flat: boolean;
 }
 
-/** A null vector is often a simple one, which rounding to this many places recovers. */
-const TIDY_PLACES = 6;
+/** A null vector is often a simple one, which rounding to so many places recovers. */
+const TIDY_PLACES = [2, 6];
 
 /** Undefined if D is positive definite. What a factorisation leaves in doubt is settled in integers. */
 export function findFlaw(D: Matrix | DecimalMatrix, { tolerance, deadline }: Settings): Flaw | undefined {
@@ -57,7 +57,8 @@ function flawAlong(D: Matrix, direction: Float64Array): Flaw | undefined {
 }
 
 function exactFlawAlong(D: DecimalMatrix, suspect: Float64Array, deadline: Deadline): Flaw | undefined {
-  for (const direction of [suspect.map((value) => Number(value.toFixed(TIDY_PLACES))), suspect]) {
+  const tidied = TIDY_PLACES.map((places) => suspect.map((value) => Number(value.toFixed(places))));
+  for (const direction of [...tidied, suspect]) {
     const d = Array.from(direction, toDecimal);
     let curvature = toDecimal(0);
     d.forEach((entry, i) => {

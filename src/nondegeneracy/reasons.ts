@@ -40,7 +40,9 @@ export class Wording {
 
   private constraint(k: number, side: number = SLACK): string {
     const { m, inequalities, low, high } = this.problem;
-    if (k < inequalities) return this.label('row', k, this.names.rows);
+    const twoSided = side !== SLACK && low[k] < high[k] && high[k] - low[k] < Infinity;
+    const limit = twoSided ? `the ${side === LOW ? 'lower' : 'upper'} limit of ` : '';
+    if (k < inequalities) return limit + this.label('row', k, this.names.rows);
     if (k < m) return this.label('equality', k - inequalities, this.names.equalities);
     const bound = side === SLACK ? 'bounds' : side === LOW ? 'lower bound' : 'upper bound';
     return `the ${low[k] === high[k] ? 'fixed value' : bound} of ${this.variable(k - m)}`;
@@ -69,8 +71,7 @@ export class Wording {
       .filter((camp) => camp.length === 1)
       .flat()
       .sort((a, b) => a - b);
-    if (implied !== undefined)
-      return `${meeting} The others imply ${name(implied)}: remove it or loosen its limit.`;
+    if (implied !== undefined) return `${meeting} The others imply ${name(implied)}: remove or loosen it.`;
     if (camps.some((camp) => camp.length === 0)) {
       return `${meeting} They leave each other no slack at any feasible point: state them as equalities and drop one, or loosen a limit.`;
     }

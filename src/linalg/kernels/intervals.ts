@@ -94,3 +94,79 @@ export function multiplyIntervals(
     }
   }
 }
+
+/**
+ * Values with room `above` their lower limits and `below` their upper ones move at heading × one column.
+ * Returns the first to reach a limit, or −1, and stores its distance and the next one's in `distances`.
+ * A rate within its radius of zero and below `noise` counts as zero.
+ */
+export function firstToArrive(
+  mids: usize,
+  radii: usize,
+  height: i32,
+  heading: f64,
+  above: usize,
+  below: usize,
+  noise: f64,
+  distances: usize,
+): i32 {
+  const never = f64x2.splat(Infinity);
+  let least = never;
+  let next = never;
+  let winners = f64x2.splat(-1);
+  let rows = f64x2(0, 1);
+  for (let at: usize = 0; at < (<usize>height) << 3; at += 16) {
+    const rate = f64x2.mul(f64x2.splat(heading), v128.load(mids + at));
+    const speed = f64x2.abs(rate);
+    const moves = f64x2.gt(speed, f64x2.pmin(f64x2.splat(noise), v128.load(radii + at)));
+    const room = v128.bitselect(v128.load(below + at), v128.load(above + at), f64x2.gt(rate, f64x2.splat(0)));
+    const distance = v128.bitselect(f64x2.div(room, speed), never, moves);
+    winners = v128.bitselect(rows, winners, f64x2.lt(distance, least));
+    next = f64x2.pmin(next, f64x2.pmax(distance, least));
+    least = f64x2.pmin(least, distance);
+    rows = f64x2.add(rows, f64x2.splat(2));
+  }
+  const even = f64x2.extract_lane(least, 0);
+  const odd = f64x2.extract_lane(least, 1);
+  store<f64>(distances, min(even, odd));
+  store<f64>(
+    distances + 8,
+    min(max(even, odd), min(f64x2.extract_lane(next, 0), f64x2.extract_lane(next, 1))),
+  );
+  return <i32>(odd < even ? f64x2.extract_lane(winners, 1) : f64x2.extract_lane(winners, 0));
+}
+
+/** Whether the room on one side outlasts the move. NaN anywhere makes it false, unless there is no limit. */
+function outlasts(room: v128, error: v128, approach: v128, distance: f64): v128 {
+  const needed = f64x2.add(error, f64x2.mul(f64x2.splat(distance), approach));
+  const safe = v128.or(f64x2.eq(room, f64x2.splat(Infinity)), f64x2.le(approach, f64x2.splat(0)));
+  return v128.or(safe, f64x2.gt(room, needed));
+}
+
+/** Whether all those values but `except`, each known to within its error, certainly stay inside their limits. */
+export function staysSlack(
+  mids: usize,
+  radii: usize,
+  height: i32,
+  heading: f64,
+  above: usize,
+  below: usize,
+  errors: usize,
+  distance: f64,
+  except: i32,
+): bool {
+  let all = i64x2.splat(-1);
+  let rows = f64x2(0, 1);
+  for (let at: usize = 0; at < (<usize>height) << 3; at += 16) {
+    const rate = f64x2.mul(f64x2.splat(heading), v128.load(mids + at));
+    const radius = v128.load(radii + at);
+    const error = v128.load(errors + at);
+    const inside = v128.and(
+      outlasts(v128.load(below + at), error, f64x2.add(radius, rate), distance),
+      outlasts(v128.load(above + at), error, f64x2.sub(radius, rate), distance),
+    );
+    all = v128.and(all, v128.or(inside, f64x2.eq(rows, f64x2.splat(except))));
+    rows = f64x2.add(rows, f64x2.splat(2));
+  }
+  return i64x2.all_true(all);
+}

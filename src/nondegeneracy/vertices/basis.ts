@@ -7,8 +7,9 @@ export const FREE = 2;
 /** For each constraint, LOW, HIGH or FREE if it is one of the n that fix a point, and SLACK if not. */
 export type Basis = Int8Array;
 
-/** The end of an edge: the constraint that becomes tight there. */
-export interface Arrival {
+/** A move along an edge: one constraint is released, and constraint k becomes tight at the far end. */
+export interface Step {
+  readonly released: number;
   readonly k: number;
   readonly side: Side;
   /** Whether another constraint arrives at the same place, or nearly. */

@@ -4,9 +4,9 @@ import type { Polyhedron, Witness } from '../polyhedron.js';
 import { seededRandom } from '../random.js';
 import { NOISE } from '../tolerances.js';
 import { type Facet, facetsOf, twinsOf } from '../twins.js';
-import type { Basis } from './basis.js';
+import type { Basis, Step } from './basis.js';
 import type { IntervalDictionary } from './interval-dictionary.js';
-import type { Step, Survey } from './survey.js';
+import type { Survey } from './survey.js';
 
 /**
  * Linear objectives, as a weight for each constraint. Pressing against each facet in turn finds every
@@ -39,10 +39,10 @@ function steepest(table: IntervalDictionary, steps: Step[], weights: Float64Arra
   return best && slopes[best.released] < -NOISE ? best : undefined;
 }
 
-function after(basis: Basis, { released, arrival }: Step): Basis {
+function after(basis: Basis, { released, k, side }: Step): Basis {
   const next = basis.slice();
   next[released] = SLACK;
-  next[arrival.k] = arrival.side;
+  next[k] = side;
   return next;
 }
 
@@ -55,7 +55,7 @@ export function* dive(survey: Survey, start: Basis): Generator<void, Witness> {
     const sight = survey.visit(basis);
     if (!Array.isArray(sight)) return sight;
     const step = length < set.m + set.n ? steepest(table, sight, weights) : undefined;
-    const contested = sight.find(({ arrival }) => arrival.contested);
+    const contested = sight.find((each) => each.contested);
     const aside = contested && survey.visit(after(basis, contested));
     if (aside && !Array.isArray(aside)) return aside;
     if (step) basis = after(basis, step);

@@ -3,7 +3,7 @@ import { HIGH, LOW, type Side, type Sides, SLACK } from '../../model/problem.js'
 import { abs, normalised, placesOf, quotient, shifted, signOf, toDecimal } from '../exact/decimal.js';
 import { Tableau } from '../exact/tableau.js';
 import type { Plan, Polyhedron, Witness } from '../polyhedron.js';
-import { type Arrival, type Basis, Dictionary, FREE } from './basis.js';
+import { type Step, type Basis, Dictionary, FREE } from './basis.js';
 
 const SIDES = [LOW, HIGH] as const;
 
@@ -88,17 +88,22 @@ export class ExactDictionary extends Dictionary {
     }
   }
 
+  /** The steps to all the neighbours of a simple vertex. */
+  steps(): Step[] {
+    return [...this.nonbasic.keys()].flatMap((c) => (this.heading(c) !== 0 && this.follow(c)) || []);
+  }
+
   /** Where the edge that releases nonbasic c ends, unless it is a ray. */
-  follow(c: number): Arrival | undefined {
+  private follow(c: number): Step | undefined {
     const heading = this.heading(c) as Side;
     const own = this.nonbasic[c];
     const [low, high] = [this.limits[LOW][own], this.limits[HIGH][own]];
-    let arrival: Arrival | undefined;
+    let step: Step | undefined;
     let [distance, speed] = [1n, 0n];
     const race = (k: number, side: Side, slack: bigint, rate: bigint): void => {
       const lead = distance * rate - slack * speed;
       if (lead < 0n) return;
-      arrival = { k, side, contested: lead === 0n };
+      step = { released: own, k, side, contested: lead === 0n };
       [distance, speed] = [slack, rate];
     };
     if (low !== undefined && high !== undefined) race(own, -heading as Side, high - low, 1n);
@@ -109,7 +114,7 @@ export class ExactDictionary extends Dictionary {
       const slack = this.slack(r, side);
       if (slack !== undefined) race(this.basic[r], side, slack, abs(row[c]));
     });
-    return arrival;
+    return step;
   }
 
   /** The point, rounded to doubles, and the constraints that are exactly tight at it. */

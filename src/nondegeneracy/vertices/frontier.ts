@@ -1,6 +1,7 @@
+import type { Deadline } from '../../deadline.js';
 import { demandRoom } from '../../linalg/arena.js';
 import { HIGH, SLACK } from '../../model/problem.js';
-import type { Arrival, Basis } from './basis.js';
+import type { Basis, Step } from './basis.js';
 
 const FIRST_CAPACITY = 16;
 /** Two bits hold a constraint's place in a basis. */
@@ -22,6 +23,7 @@ export class Frontier {
   constructor(
     first: Basis,
     private readonly rivals: () => number,
+    private readonly deadline: Deadline,
   ) {
     this.words = Math.ceil(first.length / PER_WORD);
     this.current = new Int32Array(this.words);
@@ -43,7 +45,7 @@ export class Frontier {
   }
 
   /** Adds the neighbour of the basis last taken, unless it has been met. */
-  offer(released: number, { k, side }: Arrival): void {
+  offer({ released, k, side }: Step): void {
     for (let w = 0; w < this.words; w++) this.key[w] = this.current[w];
     this.write(released, SLACK);
     this.write(k, side);
@@ -59,7 +61,7 @@ export class Frontier {
     if (this.count === this.stack.length) this.grow();
     const slot = this.slotOf(this.key, 0);
     if (this.slots[slot] !== 0) return;
-    this.keys.set(this.key, this.count * this.words);
+    for (let w = 0; w < this.words; w++) this.keys[this.count * this.words + w] = this.key[w];
     this.stack[this.waiting++] = this.count++;
     this.slots[slot] = this.count;
   }
@@ -90,6 +92,9 @@ export class Frontier {
     (this.keys = new Int32Array(capacity * this.words)).set(keys);
     (this.stack = new Int32Array(capacity)).set(stack);
     this.slots = new Int32Array(2 * capacity);
-    for (let id = 0; id < this.count; id++) this.slots[this.slotOf(this.keys, id * this.words)] = id + 1;
+    for (let id = 0; id < this.count; id++) {
+      if (id % 4096 === 0) this.deadline.check();
+      this.slots[this.slotOf(this.keys, id * this.words)] = id + 1;
+    }
   }
 }

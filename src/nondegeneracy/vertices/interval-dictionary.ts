@@ -1,9 +1,10 @@
 import type { Deadline } from '../../deadline.js';
-import { f64 } from '../../linalg/arena.js';
+import { f64, scoped } from '../../linalg/arena.js';
 import { kernels } from '../../linalg/wasm.js';
 import type { Polyhedron } from '../polyhedron.js';
 import { EPSILON, INFLATE, NOISE } from '../tolerances.js';
 import { type Basis, Dictionary, FREE } from './basis.js';
+import { residualRadii } from './residual-radii.js';
 
 declare module '../../linalg/wasm.js' {
   interface Kernels {
@@ -25,6 +26,8 @@ declare module '../../linalg/wasm.js' {
 const DATA_RADIUS = 2 * EPSILON;
 /** Outweighs any underflow in a sum of products. */
 const UNDERFLOW = 1e-300;
+/** A table that takes more pivots than this to build has its errors measured, and not only carried. */
+const LONG_BUILD = 20;
 
 /**
  * A dictionary in floating point, in balanced units, that carries a bound on the error of every entry. Drift
@@ -45,6 +48,8 @@ export class IntervalDictionary extends Dictionary {
   readonly errors: Float64Array;
   /** For each basic value, the slack that may be a tie: noise, or the effect of `tolerance` in the data. */
   readonly reach: Float64Array;
+  /** Where a ratio test leaves its two shortest distances. */
+  readonly distances = f64(2);
   /** Pivots since the table was last built from the data. */
   age = 0;
   /** False after a pivot that may have been zero. */
@@ -66,8 +71,9 @@ export class IntervalDictionary extends Dictionary {
     this.radii = f64(height * set.n);
     this.low = set.low.map((limit, k) => limit * set.scales[k]);
     this.high = set.high.map((limit, k) => limit * set.scales[k]);
-    this.above = f64(height);
-    this.below = f64(height);
+    // The row that pads the height has no limits.
+    this.above = f64(height).fill(Infinity);
+    this.below = f64(height).fill(Infinity);
     this.errors = f64(height);
     this.reach = f64(height);
     this.values = f64(height);
@@ -96,9 +102,20 @@ export class IntervalDictionary extends Dictionary {
   rebuild(target: Basis = this.basis.slice()): boolean {
     this.resetBasis();
     this.load();
+    this.age = 0;
     const reached = this.moveTo(target);
+    if (this.age > LONG_BUILD && this.set.tame) scoped(() => this.tighten());
     this.age = 0;
     return reached;
+  }
+
+  private tighten(): void {
+    const { radii, regular } = this;
+    const measured = residualRadii(this, this.deadline);
+    if (!measured) return;
+    for (let at = 0; at < radii.length; at++)
+      if (!(regular && radii[at] < measured[at])) radii[at] = measured[at];
+    this.regular = true;
   }
 
   protected eliminate(r: number, c: number): void {
@@ -130,7 +147,7 @@ export class IntervalDictionary extends Dictionary {
       held[c] = this.heldAt(c) * scales[nonbasic[c]];
       largest = Math.max(largest, (sizes[nonbasic[c]] = Math.abs(held[c])));
     }
-    this.multiply(values, errors);
+    this.multiply(held, values, masses, errors);
     for (let r = 0; r < m; r++) {
       errors[r] = INFLATE * (errors[r] + (n + 4) * EPSILON * masses[r]) + UNDERFLOW;
       this.above[r] = values[r] - this.low[basic[r]];
@@ -153,20 +170,25 @@ export class IntervalDictionary extends Dictionary {
       sizes[i] = size;
     }
     for (let c = 0; c < n; c++) this.held[c] = sizes[this.nonbasic[c]] * scales[this.nonbasic[c]];
-    this.multiply(this.unused, this.unused);
+    this.massesOf(this.held, masses);
     for (let r = 0; r < m; r++) {
       this.reach[r] += this.tolerance * (masses[r] + sizes[this.basic[r]] * scales[this.basic[r]]);
     }
   }
 
-  private multiply(sums: Float64Array, spreads: Float64Array): void {
-    const { mids, radii, height, held, masses } = this;
+  /** masses = |table| × |z|, with both in the arena. */
+  massesOf(z: Float64Array, masses: Float64Array): void {
+    this.multiply(z, this.unused, masses, this.unused);
+  }
+
+  private multiply(z: Float64Array, sums: Float64Array, masses: Float64Array, spreads: Float64Array): void {
+    const { mids, radii, height } = this;
     kernels.multiplyIntervals(
       mids.byteOffset,
       radii.byteOffset,
       height,
       this.set.n,
-      held.byteOffset,
+      z.byteOffset,
       sums.byteOffset,
       masses.byteOffset,
       spreads.byteOffset,
@@ -184,7 +206,7 @@ export class IntervalDictionary extends Dictionary {
 
   /** Whether this is certainly a vertex at which only the nonbasic constraints are tight. */
   isSimple(): boolean {
-    for (let r = 0; r < this.set.m; r++) if (!(this.slack(r) > INFLATE * this.errors[r])) return false;
+    for (let r = 0; r < this.set.m; r++) if (!(this.slack(r) > this.errors[r])) return false;
     return this.regular;
   }
 

@@ -1,69 +1,117 @@
-import { HIGH, LOW, type Side } from '../../model/problem.js';
-import { CLOSE_RACE, EPSILON, INFLATE } from '../tolerances.js';
-import type { Arrival } from './basis.js';
+import { kernels } from '../../linalg/wasm.js';
+import { HIGH, LOW } from '../../model/problem.js';
+import { CLOSE_RACE, EPSILON, INFLATE, NOISE } from '../tolerances.js';
+import type { Step } from './basis.js';
 import type { IntervalDictionary } from './interval-dictionary.js';
 
-/** The best guess at an edge's end, which for a ray is no arrival at all. */
-export interface Edge {
-  readonly arrival: Arrival | undefined;
-  /** Whether the error bounds prove the guess, given that the edge starts at a simple vertex. */
+declare module '../../linalg/wasm.js' {
+  interface Kernels {
+    firstToArrive(
+      mids: number,
+      radii: number,
+      height: number,
+      heading: number,
+      above: number,
+      below: number,
+      noise: number,
+      distances: number,
+    ): number;
+    staysSlack(
+      mids: number,
+      radii: number,
+      height: number,
+      heading: number,
+      above: number,
+      below: number,
+      errors: number,
+      distance: number,
+      except: number,
+    ): 0 | 1;
+  }
+}
+
+/** The best guess at where each edge from the table's vertex ends. A ray gives no step. */
+export interface Edges {
+  readonly steps: Step[];
+  /** Whether the error bounds prove every guess, given that the vertex is simple. */
   readonly certain: boolean;
 }
 
-/** Stands for a row when the released constraint reaches its own other limit. */
+/** Stands for a row when the released constraint reaches its own other limit first, or nothing arrives. */
 const ITSELF = -1;
 
-/** Follows the edge that releases nonbasic c. */
-export function follow(table: IntervalDictionary, c: number): Edge {
-  const { above, below, basic } = table;
-  const heading = table.heading(c);
-  const own = table.nonbasic[c];
-  let length = table.high[own] - table.low[own];
-  let runnerUp = Infinity;
-  let winner = ITSELF;
-  for (let r = 0; r < basic.length; r++) {
-    const rate = heading * table.entry(r, c);
-    if (rate === 0) continue;
-    const distance = rate > 0 ? below[r] / rate : above[r] / -rate;
-    if (distance < length) {
-      runnerUp = length;
-      length = distance;
-      winner = r;
-    } else if (distance < runnerUp) runnerUp = distance;
+export function followEdges(table: IntervalDictionary): Edges {
+  const { height, distances, basic, nonbasic } = table;
+  const [mids, radii, above, below, errors, out] = [
+    table.mids,
+    table.radii,
+    table.above,
+    table.below,
+    table.errors,
+    distances,
+  ].map((array) => array.byteOffset);
+  const steps: Step[] = [];
+  let certain = true;
+  for (let c = 0; c < nonbasic.length; c++) {
+    const heading = table.heading(c);
+    if (heading === 0) continue;
+    const released = nonbasic[c];
+    const width = table.high[released] - table.low[released];
+    const offset = c * height * Float64Array.BYTES_PER_ELEMENT;
+    const first = kernels.firstToArrive(
+      mids + offset,
+      radii + offset,
+      height,
+      heading,
+      above,
+      below,
+      NOISE,
+      out,
+    );
+    const winner = distances[0] < width ? first : ITSELF;
+    const farthest = farthestArrival(table, c, winner);
+    certain &&=
+      farthest > 0 &&
+      kernels.staysSlack(
+        mids + offset,
+        radii + offset,
+        height,
+        heading,
+        above,
+        below,
+        errors,
+        farthest,
+        winner,
+      ) === 1;
+    if (winner !== ITSELF) {
+      const side = heading * table.mids[c * height + winner] > 0 ? HIGH : LOW;
+      steps.push({
+        released,
+        k: basic[winner],
+        side,
+        contested: Math.min(distances[1], width) <= CLOSE_RACE * distances[0],
+      });
+    } else if (width < Infinity) {
+      steps.push({
+        released,
+        k: released,
+        side: heading > 0 ? HIGH : LOW,
+        contested: distances[0] <= CLOSE_RACE * width,
+      });
+    }
   }
-  const certain = isFirst(table, c, winner, length);
-  if (length === Infinity) return { arrival: undefined, certain };
-  const rises = winner === ITSELF ? heading > 0 : heading * table.entry(winner, c) > 0;
-  const side: Side = rises ? HIGH : LOW;
-  const k = winner === ITSELF ? own : basic[winner];
-  return { arrival: { k, side, contested: runnerUp <= CLOSE_RACE * length }, certain };
+  return { steps, certain };
 }
 
-/** Whether every other constraint is still slack at the farthest point where the winner may arrive. */
-function isFirst(table: IntervalDictionary, c: number, winner: number, length: number): boolean {
-  const { above, below, errors, mids, radii } = table;
-  const heading = table.heading(c);
-  const column = c * table.height;
-  const [low, high] = [table.low[table.nonbasic[c]], table.high[table.nonbasic[c]]];
-  const boxed = high - low < Infinity;
-  const widthError = boxed ? EPSILON * (Math.abs(low) + Math.abs(high)) : 0;
-  let farthest = (high - low + widthError) * INFLATE;
-  if (winner !== ITSELF) {
-    const rate = Math.abs(mids[column + winner]);
-    const slowest = rate - radii[column + winner];
-    const slack = heading * mids[column + winner] > 0 ? below[winner] : above[winner];
-    farthest = ((slack + errors[winner]) / slowest) * INFLATE;
-    if (!(slowest > 0 && length > 0 && high - low - widthError > farthest)) return false;
-  }
-  for (let r = 0; r < table.basic.length; r++) {
-    if (r === winner) continue;
-    const rate = heading * mids[column + r];
-    const rise = radii[column + r] + rate;
-    const fall = radii[column + r] - rate;
-    if (below[r] !== Infinity && !(rise <= 0 || below[r] > INFLATE * errors[r] + farthest * rise))
-      return false;
-    if (above[r] !== Infinity && !(fall <= 0 || above[r] > INFLATE * errors[r] + farthest * fall))
-      return false;
-  }
-  return true;
+/** A distance by which the winner has certainly arrived, within the released constraint's range; else 0. */
+function farthestArrival(table: IntervalDictionary, c: number, winner: number): number {
+  const low = table.low[table.nonbasic[c]];
+  const high = table.high[table.nonbasic[c]];
+  const widthError = high - low < Infinity ? EPSILON * (Math.abs(low) + Math.abs(high)) : 0;
+  if (winner === ITSELF) return (high - low + widthError) * INFLATE;
+  const at = c * table.height + winner;
+  const slowest = Math.abs(table.mids[at]) - table.radii[at];
+  const slack = table.heading(c) * table.mids[at] > 0 ? table.below[winner] : table.above[winner];
+  const farthest = ((slack + table.errors[winner]) / slowest) * INFLATE;
+  return slowest > 0 && high - low - widthError > farthest ? farthest : 0;
 }

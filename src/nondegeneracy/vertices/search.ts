@@ -73,15 +73,15 @@ function* listVertices(
   start: Basis,
   { rivals }: Progress,
 ): Generator<void, Witness | number> {
-  const frontier = new Frontier(start, rivals);
+  const frontier = new Frontier(start, rivals, survey.deadline);
   const basis = start.slice();
   let count = 0;
   for (; frontier.take(basis); count++) {
     const sight = survey.visit(basis);
     if (!Array.isArray(sight)) return sight;
     // The last to be offered is the first to be taken.
-    for (const { released, arrival } of sight) if (!arrival.contested) frontier.offer(released, arrival);
-    for (const { released, arrival } of sight) if (arrival.contested) frontier.offer(released, arrival);
+    for (const step of sight) if (!step.contested) frontier.offer(step);
+    for (const step of sight) if (step.contested) frontier.offer(step);
     yield;
   }
   return count;

@@ -4,17 +4,11 @@ import { witnessAt } from '../dependency.js';
 import type { Settings } from '../effort.js';
 import { type Plan, type Polyhedron, standingAt, type Witness } from '../polyhedron.js';
 import { DEFAULT_TOLERANCE } from '../tolerances.js';
-import { type Arrival, type Basis, FREE } from './basis.js';
+import { type Basis, FREE, type Step } from './basis.js';
 import { ExactDictionary } from './exact-dictionary.js';
 import { findVertex } from './first-vertex.js';
 import { IntervalDictionary } from './interval-dictionary.js';
-import { follow } from './ratio-test.js';
-
-/** A move to a neighbouring vertex. */
-export interface Step {
-  readonly released: number;
-  readonly arrival: Arrival;
-}
+import { followEdges } from './ratio-test.js';
 
 /** What there is at a vertex: a witness, or the ways on. */
 export type Sight = Witness | Step[];
@@ -25,12 +19,12 @@ export type Sight = Witness | Step[];
  * so that data which is degenerate but for its rounding is seen as it was meant.
  */
 export class Survey {
+  readonly deadline: Deadline;
   readonly table: IntervalDictionary;
   /** Whether a guess has been made, after which the survey can find a witness but prove nothing. */
   guessed = false;
   private exactDictionary?: ExactDictionary;
   private readonly tolerance: number;
-  private readonly deadline: Deadline;
 
   constructor(
     readonly set: Polyhedron,
@@ -90,25 +84,14 @@ export class Survey {
   private look() {
     const { table } = this;
     table.evaluate();
-    const steps: Step[] = [];
-    let certain = table.isSimple();
-    for (let c = 0; c < this.set.n; c++) {
-      if (table.heading(c) === 0) continue;
-      const edge = follow(table, c);
-      certain &&= edge.certain;
-      if (edge.arrival) steps.push({ released: table.nonbasic[c], arrival: edge.arrival });
-    }
-    return { steps, certain, appearance: table.appearance() };
+    const { steps, certain } = followEdges(table);
+    return { steps, certain: certain && table.isSimple(), appearance: table.appearance() };
   }
 
   private settle(basis: Basis): Sight {
     const { exact } = this;
     exact.moveTo(basis);
     exact.evaluate();
-    const stepsFrom = (released: number, c: number): Step[] => {
-      const arrival = exact.heading(c) === 0 ? undefined : exact.follow(c);
-      return arrival ? [{ released, arrival }] : [];
-    };
-    return exact.witness() ?? [...exact.nonbasic].flatMap(stepsFrom);
+    return exact.witness() ?? exact.steps();
   }
 }
