@@ -91,7 +91,8 @@ export class PathWalk {
     const { at, face, ratios } = this;
     assign(at.rates, 1, this.tangent.values);
     ratios.collect(face.sides, true);
-    for (let block = ratios.next(this.byLowestIndex); block; block = ratios.next(this.byLowestIndex)) {
+    const rank = this.byLowestIndex ? (k: number) => k : undefined;
+    for (let block = ratios.next(rank); block; block = ratios.next(rank)) {
       if (!face.add(block.k, block.side)) continue;
       slide(at.x, block.t, at.s);
       this.settle();

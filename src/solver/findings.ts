@@ -10,7 +10,7 @@ import { type Measure, measureOptimum, measurePlan } from './certify/optimum.js'
 import type { Iterate } from './iterate.js';
 import type { Scaled } from './scaling.js';
 import { type Task, withinBounds } from './task.js';
-import { ENTRY_NOISES } from './tolerances.js';
+import { DUST, ENTRY_NOISES } from './tolerances.js';
 
 export interface Optimum {
   status: 'optimal' | 'inaccurate';
@@ -41,6 +41,8 @@ export interface Candidate {
 /** The walk's pair, rid of the rounding that puts x outside a bound or gives a multiplier the wrong sign. */
 export function candidateOf(task: Task, scaled: Scaled, at: Iterate, face: Sides): Candidate {
   const { problem } = task;
+  const dust = DUST * largest(at.x);
+  for (let j = 0; j < problem.n; j++) if (Math.abs(at.x[j]) < dust) at.x[j] = 0;
   const x = withinBounds(problem, scaled.toCaller(at.x));
   const u = scaled.multipliersToCaller(at.u);
   const sides = i8(face.length);

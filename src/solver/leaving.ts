@@ -1,6 +1,10 @@
 import { isEquality, type Sides, SLACK } from '../model/problem.js';
 import type { Iterate } from './iterate.js';
+import { Perturbation } from './perturbation.js';
 import { PROGRESS, TIE } from './tolerances.js';
+
+/** Drops without a fall in Q after which the walk counts as standing at a degenerate point. */
+const STANDSTILL = 3;
 
 /**
  * Chooses which constraint with a negative multiplier leaves the face. Under the paper's conditions any will
@@ -10,6 +14,7 @@ export class LeavingRule {
   private lowest = Infinity;
   /** Drops since Q last fell. */
   private idle = 0;
+  private imagined: Perturbation | undefined;
   private lastDropped = -1;
   /** Constraints that came straight back, against Proposition 3: the sign of their multiplier was rounding. */
   private readonly settled: number[] = [];
@@ -20,18 +25,14 @@ export class LeavingRule {
     private readonly units: Float64Array,
   ) {}
 
-  /** After a long standstill, ties go to the lowest index both ways, which cannot cycle (Bland). */
-  get byLowestIndex(): boolean {
-    return this.idle > 2 * this.at.problem.n + 20;
+  /** What breaks ties in the ratio test during a standstill. */
+  get perturbation(): Perturbation | undefined {
+    return this.idle >= STANDSTILL ? this.imagined : undefined;
   }
 
   /** Rounding can defeat even that. */
   get isStuck(): boolean {
     return this.idle > 20 * this.at.values.length + 1000;
-  }
-
-  get hasJustAdvanced(): boolean {
-    return this.idle === 0;
   }
 
   /** Tells the rule which constraint, if any, stopped the step. */
@@ -44,6 +45,9 @@ export class LeavingRule {
   choose(sides: Sides): number | undefined {
     const { u, norms, noise, problem } = this.at;
     this.noteProgress();
+    // A fresh draw now and then mends slacks that rounding has worn down to ties.
+    if (this.idle % (sides.length + STANDSTILL) === STANDSTILL)
+      (this.imagined ??= new Perturbation(this.at)).draw(sides);
     let chosen: number | undefined;
     let most = 0;
     for (let k = 0; k < sides.length; k++) {
@@ -54,7 +58,6 @@ export class LeavingRule {
       if (merit > most * (1 + TIE)) {
         most = merit;
         chosen = k;
-        if (this.byLowestIndex) break;
       }
     }
     this.lastDropped = chosen ?? -1;

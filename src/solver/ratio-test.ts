@@ -51,9 +51,9 @@ export class RatioTest {
 
   /**
    * Takes the first constraint that the step meets out of J′. Of those tied within rounding it picks the one
-   * met most squarely, which keeps the face well conditioned (Harris), or else the lowest index (Bland).
+   * with the least `rank`, or else the one met most squarely, which keeps the face well conditioned (Harris).
    */
-  next(lowestIndex: boolean): Block | undefined {
+  next(rank?: (k: number) => number): Block | undefined {
     if (this.count === 0) return undefined;
     const { rates, norms, x } = this.at;
     const noise = SLACK_NOISE * largest(x);
@@ -64,7 +64,7 @@ export class RatioTest {
     for (let i = 0; i < this.count; i++) {
       if (this.ratio(this.violated[i], 0) > reach) continue;
       const k = indexOf(this.violated[i]);
-      const merit = lowestIndex ? -k : Math.abs(rates[k]) / norms[k];
+      const merit = rank ? -rank(k) : Math.abs(rates[k]) / norms[k];
       if (merit > best) {
         best = merit;
         chosen = i;

@@ -11,6 +11,8 @@ export const TIGHT = 1e-12;
 export const GRADIENT_NOISE = 1e-14;
 /** An entry of a vector under this share of the largest is rounding. */
 export const ENTRY_NOISE = 1e-13;
+/** What refinement leaves of an entry of x that should be 0: the rounding of a rounding. */
+export const DUST = 1e-26;
 /** The levels of rounding at which a ray or a certificate is cleaned, in turn, until it passes the check. */
 export const ENTRY_NOISES = [1e-9, 1e-11, ENTRY_NOISE, 1e-15, 0];
 /** A ray that meets constraints only at sines under this is first tried as a proof of unboundedness. */

@@ -1,11 +1,14 @@
 // The walk of §5–7 in Malozemov and Chernyautsanu, extended to singular D and dependent rows.
 import { i8 } from '../linalg/arena.js';
-import { type Side, type Sides, SLACK } from '../model/problem.js';
+import { largest } from '../linalg/vector.js';
+import { type Side, type Sides } from '../model/problem.js';
 import type { Budget } from './budget.js';
 import type { Face } from './faces/face.js';
 import type { Iterate } from './iterate.js';
 import { LeavingRule } from './leaving.js';
+import type { Perturbation } from './perturbation.js';
 import { type Block, RatioTest } from './ratio-test.js';
+import { TIGHT } from './tolerances.js';
 
 /** Is told of each solve of system (2): first the face, then what came of it. */
 export interface Observer {
@@ -35,7 +38,6 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
   const ratios = new RatioTest(at);
   const leaving = new LeavingRule(at, rules.units);
   const holdTight = rules.holdAllTight ? tightHolder(at, face) : undefined;
-  holdTight?.();
 
   for (let steps = 0; steps < mostSteps && !leaving.isStuck; steps++) {
     budget.spend();
@@ -43,7 +45,7 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
     const isRay = at.solveOn(face) === 'ray';
     ratios.collect(face.sides, isRay);
     const escapes = isRay && ratios.isOnlyGrazing() && rules.provesUnbounded?.();
-    const block = escapes ? undefined : holdFirstBlock(ratios, face, leaving.byLowestIndex);
+    const block = escapes ? undefined : holdFirstBlock(ratios, face, leaving.perturbation);
     leaving.noteBlock(block?.k, block?.t ?? 1);
 
     if (block) {
@@ -64,7 +66,7 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
     const k = leaving.choose(face.sides);
     observer?.suitable(at, k);
     if (k === undefined) return 'optimal';
-    if (leaving.hasJustAdvanced) holdTight?.();
+    holdTight?.();
     face.drop(k);
     at.u[k] = 0;
   }
@@ -72,20 +74,23 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
 }
 
 /** A constraint that depends on the face cannot change along it, so it only seemed to block: pass it over. */
-function holdFirstBlock(ratios: RatioTest, face: Face, lowestIndex: boolean): Block | undefined {
-  let block = ratios.next(lowestIndex);
-  while (block && !face.add(block.k, block.side)) block = ratios.next(lowestIndex);
+function holdFirstBlock(ratios: RatioTest, face: Face, perturbation?: Perturbation): Block | undefined {
+  let block = ratios.next(perturbation?.ratio);
+  while (block && !face.add(block.k, block.side)) block = ratios.next(perturbation?.ratio);
+  if (block) perturbation?.moveTo(block.k);
   return block;
 }
 
-/** Makes the step "set I = I(x)", as far as the tight rows are independent. */
+/** The step "set I = I(x)". Only a constraint whose value has just changed can have become tight. */
 function tightHolder(at: Iterate, face: Face): () => void {
   const tight = i8(face.sides.length);
   return () => {
     tight.set(face.sides);
     at.markTight(tight);
+    const noise = TIGHT * Math.max(largest(at.x), largest(at.s));
     for (let k = 0; k < tight.length; k++) {
-      if (tight[k] !== SLACK && face.sides[k] === SLACK) face.add(k, tight[k] as Side);
+      if (tight[k] !== face.sides[k] && Math.abs(at.rates[k]) > noise * at.norms[k])
+        face.add(k, tight[k] as Side);
     }
   };
 }

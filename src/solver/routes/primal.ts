@@ -24,11 +24,10 @@ export function solveFromPlan(task: Task, WalkFace: FaceType, PhaseOneFace = Wal
   task.start = placeHint(task, scaled, at) ? 'hint' : 'phase-one';
   const conflict = scoped(() => {
     const phaseOne = posePhaseOne(at);
-    if (phaseOne) return findPlan(task, scaled, phaseOne, PhaseOneFace, at, sides);
-    at.markTight(sides);
-    return undefined;
+    return phaseOne && findPlan(task, scaled, phaseOne, PhaseOneFace, at, sides);
   });
   if (conflict) return conflict;
+  at.markTight(sides);
   const face = new WalkFace(scaled.problem, task.budget.deadline);
   face.reset(sides);
   return finish(task, scaled, at, face);

@@ -124,7 +124,7 @@ export class InteriorStart {
 
   private blockRay(): number {
     this.ratios.collect(this.face.sides, true);
-    const block = this.ratios.next(false);
+    const block = this.ratios.next();
     if (block) this.corrected[block.k] = block.side;
     return block ? 1 : Infinity;
   }
