@@ -1,7 +1,7 @@
 // What a route has found, in the caller's shapes. Nothing becomes a claim here without passing the final check.
 import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
 import type { Residuals } from '../../schemas/solve.js';
-import { i8 } from '../linalg/arena.js';
+import { i8, scoped } from '../linalg/arena.js';
 import { assign, copyOf, largest } from '../linalg/vector.js';
 import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
 import { isEquality, limitAt, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
@@ -10,7 +10,7 @@ import { type Measure, measureOptimum, measurePlan } from './certify/optimum.js'
 import type { Iterate } from './iterate.js';
 import type { Scaled } from './scaling.js';
 import { type Task, withinBounds } from './task.js';
-import { DUST, ENTRY_NOISES } from './tolerances.js';
+import { DUST, ENTRY_NOISES, EVEN_UNITS_ERROR } from './tolerances.js';
 
 export interface Optimum {
   status: 'optimal' | 'inaccurate';
@@ -52,7 +52,15 @@ export function candidateOf(task: Task, scaled: Scaled, at: Iterate, face: Sides
     if (face[k] !== SLACK && k >= problem.m) x[k - problem.m] = limitAt(problem, k, face[k]);
   }
   at.markTight(sides);
-  return { x, u, sides, measure: measureOptimum(problem, x, u, sides, task.tolerance) };
+  const measure = measureOptimum(problem, x, u, sides, task.tolerance);
+  if (scaled.units && measure.error <= task.tolerance) {
+    // In uneven units the large variables can hide any error in the small ones.
+    const { error } = scoped(() =>
+      measureOptimum(scaled.problem, scaled.fromCaller(x), scaled.multipliersFromCaller(u), sides.slice(), 1),
+    );
+    if (!(error <= Math.max(task.tolerance, EVEN_UNITS_ERROR))) measure.error = error;
+  }
+  return { x, u, sides, measure };
 }
 
 export const passes = (task: Task, { measure }: Candidate): boolean => measure.error <= task.tolerance;

@@ -7,9 +7,16 @@ import { fillZero } from '../linalg/vector.js';
 import type { Problem } from '../model/problem.js';
 
 const PASSES = 20;
+/** After this many passes it is plain whether the caller's units are uneven. */
+const TRIAL_PASSES = 3;
+/** They are if new ones bring the root mean square of the entries' natural logarithms down by this much. */
+const UNEVEN = 2;
+/** A limit this small is most likely a zero that was computed, and says nothing of units. */
+const LEAST_LIMIT = 1e-14;
 
 const logOf = (value: number): number => Math.log(Math.abs(value));
-const isEntry = (value: number): boolean => value !== 0 && Number.isFinite(value);
+const isUneven = (given: number, natural: number): boolean => given - natural > UNEVEN;
+const isEntry = (limit: number): boolean => Math.abs(limit) > LEAST_LIMIT && Number.isFinite(limit);
 
 /** Least-squares estimates of some logarithms, each the weighted mean of what its entries ask for. */
 class Means {
@@ -34,8 +41,12 @@ class Means {
   }
 }
 
-/** Writes into `columns` the factor by which each variable's column should be multiplied. */
-export function findNaturalUnits(problem: Problem, columns: Float64Array): void {
+/**
+ * Writes into `columns` the factor by which each variable's column should be multiplied. Along a chain of rows
+ * such factors can drift far from any that a modeller would choose, so even units are left as they are.
+ * `contrary` reverses that choice.
+ */
+export function findNaturalUnits(problem: Problem, columns: Float64Array, contrary: boolean): void {
   const { n, m, D, c, low, high } = problem;
   const { starts, indices, values } = toSparse(problem.A);
   const logs = f64(starts[m]);
@@ -57,10 +68,22 @@ export function findNaturalUnits(problem: Problem, columns: Float64Array): void 
     if (isEntry(low[k])) means.ask(i, sign * logOf(low[k]));
     if (isEntry(high[k])) means.ask(i, sign * logOf(high[k]));
   };
+  const scatter = (): number => {
+    let sum = 0;
+    let count = 0;
+    eachEntry((i, j, log, power) => {
+      sum += (log + rows.values[i] + power * cols.values[j]) ** 2;
+      count++;
+    });
+    return Math.sqrt(sum / (count || 1));
+  };
+  let given = 0;
   for (let pass = 0; pass < PASSES; pass++) {
     eachEntry((i, j, log, power) => rows.ask(i, -log - power * cols.values[j]));
     for (let i = 0; i < m; i++) askLimits(rows, i, i, -1);
     rows.settle();
+    if (pass === 0) given = scatter();
+    if (pass === TRIAL_PASSES && isUneven(given, scatter()) === contrary) return;
     eachEntry((i, j, log, power) => cols.ask(j, (-log - rows.values[i]) / power, power * power));
     for (let j = 0; j < n; j++) askLimits(cols, j, m + j, 1);
     cols.settle();

@@ -48,6 +48,12 @@ export class Scaled {
     return plain;
   }
 
+  multipliersFromCaller(u: Float64Array): Float64Array {
+    const scaled = copyOf(u);
+    if (this.units) for (let k = 0; k < u.length; k++) scaled[k] *= this.units.cost / this.units.factors[k];
+    return scaled;
+  }
+
   /** The same units and scaled matrices for another problem that has the same D and A. */
   reusedFor(original: Problem): Scaled {
     if (original === this.problem) return this;
@@ -78,12 +84,13 @@ export function evenDiagonal(problem: Problem): Scaled {
 /**
  * Units in which every row and column of system (2)'s matrix has its largest entry near 1 (Ruiz). There are
  * many such, and which is found depends on where the search begins: in the caller's units, or in natural ones.
+ * A retry begins in the other.
  */
-export function equilibrate(problem: Problem, from: 'caller' | 'natural' = 'caller'): Scaled {
+export function equilibrate(problem: Problem, isRetry = false): Scaled {
   const { n, m, A } = problem;
   const [rows, columns] = [f64(m).fill(1), f64(n).fill(1)];
   const [rowPeaks, columnPeaks, curvatures] = [f64(m), f64(n), f64(n)];
-  if (from === 'natural') scoped(() => findNaturalUnits(problem, columns));
+  scoped(() => findNaturalUnits(problem, columns, isRetry));
   // The units of a row and of the objective are arbitrary, so neither may sway those of the variables.
   findPeaks(A, rows, columns, rowPeaks, columnPeaks);
   divideBy(rows, rowPeaks, 1);

@@ -40,6 +40,8 @@ export const FARTHEST_HINT = 1e5;
 /** In a dependency found through F, a weight under this share of the largest is rounding. */
 export const WEIGHT_NOISE = 1e-9;
 
+/** An optimum must also pass the final check in the solver's own units, at this tolerance. */
+export const EVEN_UNITS_ERROR = 1e-6;
 /** An answer with residuals under both of these is not refined further. */
 export const POLISHED_RELATIVE = 1e-13;
 export const POLISHED_ABSOLUTE = 1e-10;

@@ -17,7 +17,7 @@ import { walk } from '../walk.js';
 const MOST_WALK_STEPS = 500;
 
 export function solveFromInterior(task: Task): Finding | undefined {
-  const scaled = equilibrate(task.problem);
+  const scaled = equilibrate(task.problem, task.isRetry);
   const found = scoped(() => seekOptimum(task, scaled));
   return found && found.status !== 'inaccurate' ? found : (seekCertificate(task, scaled) ?? found);
 }

@@ -18,7 +18,7 @@ import { walk } from '../walk.js';
 export type FaceType = new (problem: Problem, deadline: Deadline) => Face;
 
 export function solveFromPlan(task: Task, WalkFace: FaceType, PhaseOneFace = WalkFace): Finding | undefined {
-  const scaled = equilibrate(task.problem, task.isRetry ? 'caller' : 'natural');
+  const scaled = equilibrate(task.problem, task.isRetry);
   const at = new Iterate(scaled.problem);
   const sides = i8(at.values.length);
   task.start = placeHint(task, scaled, at) ? 'hint' : 'phase-one';
