@@ -24,7 +24,8 @@ export class Bracket {
   /** The point that lies `share` of the way across. */
   pointAt(share: number): number {
     const t = (1 - share) * this.low + share * this.high;
-    return Math.min(Math.max(t, this.range[0]), this.range[1]);
+    const [from, to] = this.range;
+    return t - from <= SAME_T * Math.abs(t) ? from : to - t <= SAME_T * Math.abs(t) ? to : t;
   }
 
   /** Rules out the side of `edge` on which the cut holds. A level cut holds everywhere. */

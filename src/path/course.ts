@@ -11,7 +11,7 @@ import { chooseGrounds } from './grounds.js';
 import type { Job, Start } from './job.js';
 import { findStart } from './start.js';
 import { CANCELLED } from './tolerances.js';
-import { type End, PathWalk } from './walk.js';
+import { type Observer, PathWalk } from './walk.js';
 
 /** A path over one range: what is proved of it so far, which outlasts a limit on time or iterations. */
 export class Course {
@@ -55,13 +55,12 @@ export class Course {
   private walk(walk: PathWalk, start: Start, bracket: Bracket): boolean {
     const [low, high] = bracket.width === 0 ? [start.t, start.t] : [bracket.low, bracket.high];
     const found = new Breakpoints(this.job, this.endsOnly);
-    const hasBeginning = this.accounts(walk, walk.run(low), low, bracket);
+    const hasBeginning = this.go(walk, low, bracket);
     const first = walk.t;
     let hasEnd = false;
     try {
       if (!found.begin(walk.polish())) return false;
-      const end = walk.run(high, (from, to) => found.extend(from, to));
-      hasEnd = this.accounts(walk, end, high, bracket);
+      hasEnd = this.go(walk, high, bracket, (from, to) => found.extend(from, to));
       return hasBeginning && hasEnd;
     } finally {
       if (found.last && (hasEnd || found.last.t > (this.breakpoints.last?.t ?? -Infinity))) {
@@ -71,11 +70,12 @@ export class Course {
     }
   }
 
-  /** Whether the walk reached `goal`, or has a certificate that holds all the way from where it ended. */
-  private accounts(walk: PathWalk, end: End, goal: number, bracket: Bracket): boolean {
+  /** Whether the walk reaches `goal`, or finds a certificate that holds all the way from where it ends. */
+  private go(walk: PathWalk, goal: number, bracket: Bracket, observer?: Observer): boolean {
+    const end = walk.run(goal, observer);
     if (end === 'reached' || end === 'stuck') return end === 'reached';
     const cut = cutOf(this.job.family, walk.certify(end, goal));
-    if (!cut) return false;
+    if (!cut) return walk.stretch(goal, observer);
     const { value, slope, size } = cut;
     const allowed =
       this.job.tolerance * (size + Math.abs(slope * walk.t)) + CANCELLED * Math.abs(slope * (goal - walk.t));

@@ -2,6 +2,8 @@
 // so it cuts off a whole side.
 import type { Gap } from '../../schemas/path.js';
 import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
+import { scoped } from '../linalg/arena.js';
+import { toConstraintSet } from '../model/present.js';
 import { limitAt } from '../model/problem.js';
 import type { Finding } from '../solver/findings.js';
 import { cleanSum, type Family } from './family.js';
@@ -22,7 +24,8 @@ export const inOneList = ({ rows, equalities, bounds }: Multipliers): number[] =
   rows.concat(equalities, bounds);
 
 /** The cut that a certificate makes: by the sum of its limits, or by the fall of Q along its ray. */
-export function cutOf({ base, rates }: Family, finding: Finding | undefined): Cut | undefined {
+export function cutOf(family: Family, finding: Finding | undefined): Cut | undefined {
+  const { base, rates } = family;
   const sums = { value: 0, slope: 0, size: 0 };
   const add = (weight: number, value: number, rate: number): void => {
     if (weight === 0) return;
@@ -31,11 +34,13 @@ export function cutOf({ base, rates }: Family, finding: Finding | undefined): Cu
     sums.size += Math.abs(weight * value);
   };
   if (finding?.status === 'infeasible') {
-    const { status, certificate } = finding;
-    inOneList(certificate.multipliers).forEach((u, k) =>
-      add(u, limitAt(base, k, Math.sign(u)), limitAt(rates, k, Math.sign(u))),
-    );
-    return { reason: { status, certificate }, ...sums };
+    const { multipliers } = finding.certificate;
+    const weights = inOneList(multipliers);
+    const sides = Int8Array.from(weights, Math.sign);
+    weights.forEach((u, k) => add(u, limitAt(base, k, sides[k]), limitAt(rates, k, sides[k])));
+    // Limits that met where the certificate was found are apart in the rest of the gap.
+    const conflict = scoped(() => toConstraintSet(family.outline(0), sides));
+    return { reason: { status: 'infeasible', certificate: { multipliers, conflict } }, ...sums };
   }
   if (finding?.status !== 'unbounded') return undefined;
   const { status, certificate } = finding;

@@ -37,6 +37,12 @@ export class Events {
     [this.steps, this.latest, this.clarity] = [f64(most), f64(most), f64(most)];
   }
 
+  /** The rounding error in a multiplier, per unit of row length. */
+  get multiplierNoise(): number {
+    const { x, problem } = this.at;
+    return GRADIENT_NOISE * Math.max(largest(problem.c), this.tangent.curvature * largest(x));
+  }
+
   /** The slack or the multiplier that an event uses up. */
   reserve(k: number, side: Side): number {
     const { values, u, problem } = this.at;
@@ -51,11 +57,10 @@ export class Events {
 
   /** Finds the events that would happen within `remaining`. */
   collect(remaining: number): void {
-    const { at, tangent, sides, family } = this;
-    const { low, high, c } = at.problem;
+    const { at, tangent, sides, family, multiplierNoise } = this;
+    const { low, high } = at.problem;
     const reach = largest(at.x);
     const speed = largest(tangent.dx);
-    const force = Math.max(largest(c), tangent.curvature * reach);
     this.count = 0;
     this.remaining = remaining;
     for (let k = 0; k < sides.length; k++) {
@@ -64,7 +69,7 @@ export class Events {
         if (low[k] > -Infinity) this.consider(k, LOW, SLACK_NOISE * reach * norm, speed * norm);
         if (high[k] < Infinity) this.consider(k, HIGH, SLACK_NOISE * reach * norm, speed * norm);
       } else if (!family.isEquality(k)) {
-        this.consider(k, sides[k] as Side, (GRADIENT_NOISE * force) / norm, tangent.force / norm);
+        this.consider(k, sides[k] as Side, multiplierNoise / norm, tangent.force / norm);
       }
     }
   }

@@ -16,13 +16,13 @@ import { cleanSum, type Family } from './family.js';
 import type { Ground } from './grounds.js';
 import type { Job, Start } from './job.js';
 import { Tangent } from './tangent.js';
-import { CANCELLED, DRIFT, SAME_T } from './tolerances.js';
+import { CANCELLED, DRIFT, SAME_T, STANDSTILL } from './tolerances.js';
 
 /** Is shown both ends of each straight piece. It stops the walk by returning false. */
 export type Observer = (from: Point, to: Point) => boolean;
 
 /** The walk reached its goal, or found why there is no optimum further on, or could not go on. */
-export type End = 'reached' | 'conflict' | 'ray' | 'stuck';
+type End = 'reached' | 'conflict' | 'ray' | 'stuck';
 
 export class PathWalk {
   t: number;
@@ -140,13 +140,8 @@ export class PathWalk {
     const blur = SAME_T * Math.max(Math.abs(t), Math.abs(this.t));
     slide(at.x, step, tangent.dx);
     slide(at.u, step, tangent.du);
-    this.place(
-      tangent.heading * (goal - t) <= blur
-        ? goal
-        : Math.abs(step) <= Number.EPSILON * Math.abs(t) * 8
-          ? this.t
-          : t,
-    );
+    if (tangent.heading * (goal - t) <= blur) this.place(goal);
+    else this.place(Math.abs(step) <= STANDSTILL * Math.abs(t) ? this.t : t);
   }
 
   private place(t: number): void {
@@ -156,14 +151,15 @@ export class PathWalk {
     this.settle();
   }
 
-  /** Rids the pair of the rounding that takes x off the face's bounds or gives a multiplier the wrong sign. */
+  /** Rids the pair of the rounding that takes x off the face's bounds or a multiplier off zero. */
   private settle(): void {
     const { at, family } = this;
     const { sides } = this.face;
+    const noise = this.events.multiplierNoise;
     for (let k = 0; k < sides.length; k++) {
       if (sides[k] === SLACK) continue;
       if (k >= at.problem.m) at.values[k] = limitAt(at.problem, k, sides[k]);
-      if (sides[k] * at.u[k] < 0 && !family.isEquality(k)) at.u[k] = 0;
+      if (sides[k] * at.u[k] * at.norms[k] <= noise && !family.isEquality(k)) at.u[k] = 0;
     }
     at.evaluate();
   }
@@ -199,6 +195,16 @@ export class PathWalk {
       const { x, u, sides, measure } = candidateOf(this.task, this.scaled, this.at, this.face.sides);
       return { t: this.t, x: x.slice(), u: u.slice(), sides: sides.slice(), measure };
     });
+  }
+
+  /** An end with no certificate may be short of the goal by rounding alone. Goes there if the pair still passes. */
+  stretch(goal: number, observer?: Observer): boolean {
+    const from = this.inspect();
+    this.place(goal);
+    const to = this.inspect();
+    if (to.measure.error <= this.job.tolerance) return observer?.(from, to) ?? true;
+    this.place(from.t);
+    return false;
   }
 
   /** The certificate for the end that `run` has just found, if it holds at `far`. */

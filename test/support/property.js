@@ -15,7 +15,7 @@ export const withOptions = (request, options) => ({
   options: { ...request.options, ...options },
 });
 
-/** `property(random, solve)` throws where it fails. The `solve` that it is given notes the request. */
+/** `property(random, solve)` throws where it fails. The `solve` that it is given notes the request, and may be told what to run. */
 export function forSeeds(t, name, count, property) {
   const seeds = Math.ceil(count * ROUNDS);
   const offset = [...name].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), 0);
@@ -23,7 +23,7 @@ export function forSeeds(t, name, count, property) {
   for (let seed = 0; seed < seeds; seed++) {
     let last;
     try {
-      property(createRandom(offset + seed), (request) => solve((last = request)));
+      property(createRandom(offset + seed), (request, run = solve) => run((last = request)));
     } catch (error) {
       failures.push({ seed, fault: error.message, request: JSON.stringify(last) ?? '' });
     }
