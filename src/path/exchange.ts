@@ -1,12 +1,13 @@
-import { f64, tail } from '../linalg/arena.js';
+import { f64, i8, tail } from '../linalg/arena.js';
 import { addRows } from '../linalg/products.js';
-import { addScaled, assign, fillZero } from '../linalg/vector.js';
-import { type Side, SLACK } from '../model/problem.js';
+import { addScaled, assign, fillZero, largest } from '../linalg/vector.js';
+import { LOW, type Side, SLACK } from '../model/problem.js';
 import type { Face } from '../solver/faces/face.js';
 import type { Iterate } from '../solver/iterate.js';
+import { GRADIENT_NOISE } from '../solver/tolerances.js';
 import { cleanSum, type Family } from './family.js';
 import type { Tangent } from './tangent.js';
-import { RATE_NOISE, WEIGHT_NOISE } from './tolerances.js';
+import { CLEARLY_INDEPENDENT, DEPENDENT, RATE_NOISE, WEIGHT_NOISE } from './tolerances.js';
 
 /**
  * Where tight rows are dependent the multipliers are not unique: u can shift along the dependency, with x
@@ -25,6 +26,7 @@ export class Exchange {
     private readonly family: Family,
     private readonly at: Iterate,
     private readonly face: Face,
+    private readonly refuses: boolean,
   ) {
     const { n, m } = at.problem;
     [this.weights, this.v, this.zeros] = [f64(m + n), f64(m + n), f64(m + n)];
@@ -32,23 +34,39 @@ export class Exchange {
     this.boundWeights = tail(this.weights, m);
   }
 
-  /** Finds the weights, with `sign` on k. Given a gradient in the span of its rows, a face answers with v alone. */
-  weigh(k: number, sign: number): void {
+  /** Adds k to the face unless it depends on it. The path needs independent faces, for du to be unique. */
+  hold(k: number, side: Side): boolean {
+    return (this.refuses || !this.weigh(k, side)) && this.face.add(k, side);
+  }
+
+  /**
+   * Finds the weights, with `sign` on k: given a gradient in the span of its rows, a face answers with v alone.
+   * False if k's row is not in that span.
+   */
+  weigh(k: number, sign: number): boolean {
     const { weights, sum, s, v } = this;
-    const { problem, norms } = this.at;
+    const { norms } = this.at;
     fillZero(weights);
     weights[k] = sign;
-    for (let pass = 0; pass < 2; pass++) {
-      assign(sum, 1, this.boundWeights);
-      addRows(sum, 1, problem.A, weights);
-      this.face.solve(sum, this.zeros, s, v, Infinity);
+    let left = this.sumRows();
+    for (const noise of [DEPENDENT, GRADIENT_NOISE]) {
+      if (this.face.solve(sum, this.zeros, s, v, noise * norms[k]) === 'ray') break;
       addScaled(weights, -1, v);
+      left = this.sumRows();
+      if (left > CLEARLY_INDEPENDENT * norms[k]) break;
     }
     let most = 0;
     for (let h = 0; h < weights.length; h++) most = Math.max(most, Math.abs(weights[h]) * norms[h]);
     for (let h = 0; h < weights.length; h++) {
       if (h !== k && Math.abs(weights[h]) * norms[h] <= WEIGHT_NOISE * most) weights[h] = 0;
     }
+    return left <= DEPENDENT * norms[k];
+  }
+
+  private sumRows(): number {
+    assign(this.sum, 1, this.boundWeights);
+    addRows(this.sum, 1, this.at.problem.A, this.weights);
+    return largest(this.sum);
   }
 
   /** Whether the limits move so that the face and k, at `side`, cannot all stay tight. */
@@ -91,14 +109,18 @@ export class Exchange {
     return true;
   }
 
-  /** Moves onto the face every multiplier that lies off it, because its row depends on those that are held. */
+  /** Puts the face under u. Multipliers on dependent rows are shifted onto the others. */
   gather(): void {
-    const { face } = this;
-    const { u } = this.at;
+    const { face, family } = this;
+    const { u, problem } = this.at;
+    const sides = i8(u.length);
+    for (let k = 0; k < u.length; k++) sides[k] = family.isEquality(k) ? LOW : Math.sign(u[k]);
+    face.reset(sides);
+    if (!face.isIndependent()) face.reset(sides.fill(SLACK, 0, problem.m));
     for (let k = 0; k < u.length; k++) {
       if (u[k] === 0 || face.sides[k] !== SLACK) continue;
       const side = Math.sign(u[k]) as Side;
-      if (face.add(k, side)) continue;
+      if (this.hold(k, side)) continue;
       this.weigh(k, -side);
       if (!(this.shift(Math.abs(u[k]), false) && face.add(k, side))) u[k] = 0;
     }

@@ -21,7 +21,7 @@ export function splitGap(job: Job, gap: Gap, solved: number[]): Gap[] | undefine
     const family = new Family({ ...base, ...nearest }, { ...rates, ...nearest });
     const analysis = analyse(family.at(gap.from), job.budget.deadline);
     const course = new Course(
-      new Job(family, analysis, 'auto', job.tolerance, job.budget),
+      new Job(family, analysis, 'auto', job.tolerance, job.budget, job.warnings),
       [gap.from, gap.to],
       true,
     );

@@ -1,11 +1,12 @@
 // Which faces a path is walked on, and in what order. Each is tried until one carries it to its end.
+import type { Method } from '../../schemas/solve.js';
 import type { Deadline } from '../deadline.js';
 import { toDense } from '../linalg/matrix.js';
 import type { Problem } from '../model/problem.js';
+import { conjugateGradientsOver } from '../solver/faces/conjugate-gradient.js';
 import { DefiniteFace } from '../solver/faces/definite.js';
-import type { Face } from '../solver/faces/face.js';
-import { NullSpaceFace } from '../solver/faces/null-space.js';
-import type { FaceType } from '../solver/routes/primal.js';
+import type { Face, FaceType } from '../solver/faces/face.js';
+import { SparseFace } from '../solver/faces/sparse.js';
 import { equilibrate, evenDiagonal, type Scaled } from '../solver/scaling.js';
 import type { Job } from './job.js';
 
@@ -13,6 +14,8 @@ import type { Job } from './job.js';
 export interface Ground {
   scaled: Scaled;
   face: Face;
+  /** Whether the face itself refuses a row that depends on those it holds. */
+  refuses: boolean;
 }
 
 type MakeGround = (problem: Problem, deadline: Deadline) => Ground;
@@ -20,16 +23,24 @@ type MakeGround = (problem: Problem, deadline: Deadline) => Ground;
 const definite: MakeGround = (problem, deadline) => {
   const scaled = evenDiagonal(problem);
   const { D, A } = scaled.problem;
-  return { scaled, face: new DefiniteFace(scaled.problem, toDense(D), toDense(A), deadline) };
+  const face = new DefiniteFace(scaled.problem, toDense(D), toDense(A), deadline);
+  return { scaled, face, refuses: true };
 };
 
 const equilibrated =
-  (Type: FaceType): MakeGround =>
+  (Type: FaceType, method: Method, units: 'natural' | 'caller'): MakeGround =>
   (problem, deadline) => {
-    const scaled = equilibrate(problem);
-    return { scaled, face: new Type(scaled.problem, deadline) };
+    const scaled = equilibrate(problem, units);
+    const Chosen = method === 'faces-cg' ? conjugateGradientsOver(Type) : Type;
+    return { scaled, face: new Chosen(scaled.problem, deadline), refuses: Type !== SparseFace };
   };
 
-export function chooseGrounds({ analysis }: Job): MakeGround[] {
-  return analysis.definite ? [definite, equilibrated(NullSpaceFace)] : [equilibrated(NullSpaceFace)];
+export function chooseGrounds({ analysis, method }: Job): MakeGround[] {
+  // A path has too many steps for a dense face to be the first choice where a sparse one will do.
+  const types = analysis.faces.toSorted((a, b) => Number(b === SparseFace) - Number(a === SparseFace));
+  const general = types.flatMap((Type) => [
+    equilibrated(Type, method, 'natural'),
+    equilibrated(Type, method, 'caller'),
+  ]);
+  return analysis.definite && method !== 'faces-cg' ? [definite, ...general] : general;
 }

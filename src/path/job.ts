@@ -1,3 +1,4 @@
+import type { Warning } from '../../schemas/shapes.js';
 import type { Method } from '../../schemas/solve.js';
 import type { Hint, Problem } from '../model/problem.js';
 import type { Budget } from '../solver/budget.js';
@@ -23,9 +24,10 @@ export class Job {
     readonly method: Method,
     readonly tolerance: number,
     readonly budget: Budget,
+    readonly warnings: Warning[],
   ) {}
 
   taskFor(problem: Problem, hint?: Hint): Task {
-    return new Task(problem, hint, this.method, this.tolerance, this.budget, undefined);
+    return new Task(problem, hint, this.method, this.tolerance, this.budget, undefined, this.warnings);
   }
 }

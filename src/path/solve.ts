@@ -71,7 +71,14 @@ function fillIn(answer: PathAnswer, order: PathOrder, budget: Budget): void {
     return void Object.assign(answer, claimNonconvex(problem, convexity.direction));
   if (convexity.kind === 'rounded') diagnostics.warnings.push({ ...ROUNDED_CURVATURE });
 
-  const job = new Job(family, analysis, diagnostics.method, options.tolerance ?? DEFAULT_TOLERANCE, budget);
+  const job = new Job(
+    family,
+    analysis,
+    diagnostics.method,
+    options.tolerance ?? DEFAULT_TOLERANCE,
+    budget,
+    order.warnings,
+  );
   const course = new Course(job, range);
   let isWhole;
   try {

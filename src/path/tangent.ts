@@ -4,11 +4,12 @@ import { addScaled, assign, dot, fillZero, largest } from '../linalg/vector.js';
 import { limitAt, type Problem, type Sides, SLACK } from '../model/problem.js';
 import type { Face } from '../solver/faces/face.js';
 import { GRADIENT_NOISE } from '../solver/tolerances.js';
-import { RATE_NOISE } from './tolerances.js';
+import { RATE_NOISE, SETTLED } from './tolerances.js';
 
 /** A ray that only rounding has made is looked at again with the noise raised this much, a few times. */
 const NOISE_STEP = 100;
 const NOISE_STEPS = 4;
+const MOST_REFINEMENTS = 3;
 
 /** How x and u change with t on one face: system (2), with the rates of c and of the limits as its data. */
 export class Tangent {
@@ -59,7 +60,7 @@ export class Tangent {
       multiply(this.values, rates.A, dx);
       return 'ray';
     }
-    this.refine(face);
+    for (let round = 0; round < MOST_REFINEMENTS && this.refine(face, drive);) round++;
     // When the multipliers take up the whole change of c, what is left for x is rounding.
     if (drive === 0 && this.curvature * largest(dx) <= RATE_NOISE * slope) fillZero(dx);
     multiply(this.values, rates.A, dx);
@@ -77,17 +78,20 @@ export class Tangent {
     return most;
   }
 
-  private refine(face: Face): void {
+  /** Solves again for what is left over. False if that is only rounding. */
+  private refine(face: Face, drive: number): boolean {
     const { rates, g, r, s, v, dx, du, sizes } = this;
     multiply(this.values, rates.A, dx);
-    this.measureGaps(face.sides);
+    const gap = this.measureGaps(face.sides);
     multiplySymmetric(g, rates.D, dx, sizes);
     addScaled(g, this.heading, rates.c);
     addRows(g, -1, rates.A, du, sizes);
     addScaled(g, -1, this.boundRates);
     this.force = Math.max(largest(sizes), largest(rates.c));
-    if (face.solve(g, r, s, v, GRADIENT_NOISE * this.force) === 'ray') return;
+    if (gap <= SETTLED * Math.max(drive, largest(dx)) && largest(g) <= SETTLED * this.force) return false;
+    if (face.solve(g, r, s, v, GRADIENT_NOISE * this.force) === 'ray') return false;
     addScaled(dx, 1, s);
     addScaled(du, 1, v);
+    return true;
   }
 }

@@ -9,7 +9,13 @@ export const SAME_T = 1e-13;
 export const STANDSTILL = 4e-15;
 /** A rate of change under this share of the largest of its kind is rounding. */
 export const RATE_NOISE = 1e-12;
+/** Rates that satisfy system (2) to this share of its terms need no refinement. */
+export const SETTLED = 1e-15;
+/** A row depends on the face if the face's rows match all but this share of it… */
+export const DEPENDENT = 1e-10;
+/** …and if they leave this share, a second look is needless. */
+export const CLEARLY_INDEPENDENT = 1e-3;
 /** In a dependency, a weight under this share of the largest is rounding. */
 export const WEIGHT_NOISE = 1e-11;
 /** A breakpoint whose residual is over this has drifted, and is solved for again. */
-export const DRIFT = 1e-13;
+export const DRIFT = 1e-14;

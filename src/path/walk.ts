@@ -1,6 +1,6 @@
 // The walk in t. On one face (x, u) is linear in t, so it goes straight to the next event and changes the face
 // by one constraint. At a tie, these changes are a criss-cross search for the face that carries the path on.
-import { i8, scoped } from '../linalg/arena.js';
+import { scoped } from '../linalg/arena.js';
 import { assign, copyOf, fillZero, largest } from '../linalg/vector.js';
 import { limitAt, type Problem, SLACK } from '../model/problem.js';
 import type { Face } from '../solver/faces/face.js';
@@ -41,7 +41,7 @@ export class PathWalk {
 
   constructor(
     private readonly job: Job,
-    { scaled, face }: Ground,
+    { scaled, face, refuses }: Ground,
     start: Start,
   ) {
     [this.t, this.scaled, this.face] = [start.t, scaled, face];
@@ -50,17 +50,12 @@ export class PathWalk {
     this.task = job.taskFor(job.family.at(start.t));
     this.tangent = new Tangent(family.rates, at.norms);
     this.events = new Events(family, at, this.tangent, face.sides);
-    this.exchange = new Exchange(family, at, face);
+    this.exchange = new Exchange(family, at, face, refuses);
     this.ratios = new RatioTest(at);
 
     const { units } = scaled;
-    const sides = i8(at.u.length);
     at.place(scaled.fromCaller(start.x));
-    for (let k = 0; k < sides.length; k++) {
-      at.u[k] = units ? (start.u[k] * units.cost) / units.factors[k] : start.u[k];
-      sides[k] = Math.sign(at.u[k]);
-    }
-    face.reset(sides);
+    start.u.forEach((u, k) => (at.u[k] = units ? (u * units.cost) / units.factors[k] : u));
     this.exchange.gather();
   }
 
@@ -93,7 +88,7 @@ export class PathWalk {
     ratios.collect(face.sides, true);
     const rank = this.byLowestIndex ? (k: number) => k : undefined;
     for (let block = ratios.next(rank); block; block = ratios.next(rank)) {
-      if (!face.add(block.k, block.side)) continue;
+      if (!this.exchange.hold(block.k, block.side)) continue;
       slide(at.x, block.t, at.s);
       this.settle();
       return true;
@@ -113,7 +108,7 @@ export class PathWalk {
       at.u[k] = 0;
       return undefined;
     }
-    if (face.add(k, side)) return undefined;
+    if (exchange.hold(k, side)) return undefined;
     exchange.weigh(k, side);
     if (!exchange.isPressed(k, side, this.tangent)) {
       if (event.step > 0) return undefined;
@@ -211,7 +206,8 @@ export class PathWalk {
   certify(end: 'conflict' | 'ray', far: number): Finding | undefined {
     const { job, scaled, at } = this;
     const there: Problem = job.family.at(far);
-    if (end === 'conflict') return claimConflict(job.taskFor(there), scaled, this.exchange.weights, at.norms);
+    if (end === 'conflict')
+      return claimConflict(job.taskFor(there), scaled, this.exchange.weights, at.norms, true);
     return claimRay(job.taskFor({ ...this.task.problem, c: there.c }), scaled, at.x, this.tangent.dx);
   }
 }

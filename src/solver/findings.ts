@@ -1,5 +1,5 @@
 // What a route has found, in the caller's shapes. Nothing becomes a claim here without passing the final check.
-import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
+import type { ConstraintSet, Multipliers, Warning } from '../../schemas/shapes.js';
 import type { Residuals } from '../../schemas/solve.js';
 import { i8, scoped } from '../linalg/arena.js';
 import { assign, copyOf, largest } from '../linalg/vector.js';
@@ -7,6 +7,7 @@ import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
 import { isEquality, limitAt, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
 import { provesInfeasible, provesNonconvex, provesUnbounded } from './certify/certificates.js';
 import { type Measure, measureOptimum, measurePlan } from './certify/optimum.js';
+import { reduceConflict } from './conflict.js';
 import type { Iterate } from './iterate.js';
 import type { Scaled } from './scaling.js';
 import { type Task, withinBounds } from './task.js';
@@ -29,6 +30,13 @@ export type Finding =
   | { status: 'infeasible'; certificate: { multipliers: Multipliers; conflict: ConstraintSet } }
   | { status: 'unbounded'; x: number[]; certificate: { direction: number[] } }
   | { status: 'nonconvex'; certificate: { direction: number[] } };
+
+const REDUCIBLE: Warning = {
+  code: 'conflict_not_irreducible',
+  message:
+    'The certificate is valid, but its conflict may list more constraints than it needs: time, memory or ' +
+    'accuracy ran out while it was being reduced.',
+};
 
 /** A pair in the caller's units, with every constraint that is tight there. */
 export interface Candidate {
@@ -104,17 +112,27 @@ function normalised(v: Float64Array): Float64Array {
   return v;
 }
 
-/** `infeasible`, if the scaled problem's `weights` prove it. `norms` are the lengths of its rows. */
+/**
+ * `infeasible`, if the scaled problem's `weights` prove it. `norms` are the lengths of its rows. `isCircuit`
+ * says that the weighted rows have only one dependency, as an independent face and one more row do.
+ */
 export function claimConflict(
   task: Task,
   scaled: Scaled,
   weights: Float64Array,
   norms: Float64Array,
+  isCircuit = false,
 ): Finding | undefined {
   const { problem } = task;
+  let attempts = 0;
   for (const clean of cleaned(weights, norms)) {
+    attempts++;
     const u = normalised(scaled.multipliersToCaller(clean));
     if (!provesInfeasible(problem, u)) continue;
+    // Later attempts keep small weights, and some of those may be rounding on rows outside the circuit.
+    const isIrreducible = (isCircuit && attempts === 1) || reduceConflict(problem, u, task.budget.deadline);
+    if (!isIrreducible && !task.warnings.some(({ code }) => code === REDUCIBLE.code))
+      task.warnings.push({ ...REDUCIBLE });
     const sides = i8(u.length);
     for (let k = 0; k < u.length; k++)
       sides[k] = u[k] !== 0 && isEquality(problem, k) ? LOW : Math.sign(u[k]);

@@ -55,6 +55,7 @@ export function solveProblem(
     options.tolerance ?? DEFAULT_TOLERANCE,
     budget,
     traceRoom,
+    warnings,
   );
   let outcome: Outcome;
   try {

@@ -1,3 +1,4 @@
+import type { Warning } from '../../schemas/shapes.js';
 import type { Method } from '../../schemas/solve.js';
 import { scoped } from '../linalg/arena.js';
 import { copyOf } from '../linalg/vector.js';
@@ -28,6 +29,8 @@ export class Task {
     readonly budget: Budget,
     /** How many numbers a trace may hold, if one is wanted. */
     readonly traceRoom: number | undefined,
+    /** The answer's. */
+    readonly warnings: Warning[],
   ) {}
 
   /** Whatever went wrong may have been the hint's doing. */

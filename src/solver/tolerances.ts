@@ -30,6 +30,10 @@ export const DEPENDENT_PIVOT = 1e-12;
 export const DEFINITE_PIVOT = 1e-10;
 /** Curvature under this share of ‖D‖ counts as none. */
 export const FLAT = 2e-15;
+/** Conjugate gradients search a direction with less curvature than this share of ‖D‖ for a flat part. */
+export const NEARLY_FLAT = 1e-10;
+/** A weight in a conflict that one move shrinks to this share has reached zero. */
+export const CONFLICT_NOISE = 1e-11;
 
 /** A start stops caring about violations and wrong signs under this share; the walk sees to them. */
 export const START_SLACK = 1e-12;

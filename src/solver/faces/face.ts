@@ -1,4 +1,5 @@
-import type { Side, Sides } from '../../model/problem.js';
+import type { Deadline } from '../../deadline.js';
+import type { Problem, Side, Sides } from '../../model/problem.js';
 
 /**
  * System (2) on a face I that changes one constraint at a time. It is solved for corrections,
@@ -32,3 +33,5 @@ export interface Face {
   /** Whether the rows of A_I are linearly independent: always so, in a face that refuses dependent ones. */
   isIndependent(): boolean;
 }
+
+export type FaceType = new (problem: Problem, deadline: Deadline) => Face;

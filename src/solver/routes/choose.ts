@@ -4,6 +4,8 @@ import type { Deadline } from '../../deadline.js';
 import { countNonzeros } from '../../linalg/matrix.js';
 import type { Problem } from '../../model/problem.js';
 import { type Convexity, judgeConvexity } from '../convexity.js';
+import { conjugateGradientsOver } from '../faces/conjugate-gradient.js';
+import type { FaceType } from '../faces/face.js';
 import { NullSpaceFace } from '../faces/null-space.js';
 import { SparseFace } from '../faces/sparse.js';
 import type { Finding } from '../findings.js';
@@ -28,8 +30,8 @@ const DENSE_RESORT = 2500;
 export interface Analysis {
   convexity: Convexity;
   definite: DefiniteRoute | undefined;
-  /** The walks that suit the matrices, best first. */
-  walks: Route[];
+  /** The faces that suit the matrices, best first. */
+  faces: FaceType[];
   isSmall: boolean;
 }
 
@@ -43,19 +45,21 @@ export function analyse(problem: Problem, deadline: Deadline): Analysis {
   return {
     definite,
     convexity: definite ? { kind: 'convex' } : judgeConvexity(problem.D, deadline),
-    walks: isDense(problem)
-      ? [denseWalk]
+    faces: isDense(problem)
+      ? [NullSpaceFace]
       : problem.n <= DENSE_RESORT
-        ? [denseWalk, sparseWalk]
-        : [sparseWalk],
+        ? [NullSpaceFace, SparseFace]
+        : [SparseFace],
     isSmall: problem.n + problem.m <= SHORT_WALK,
   };
 }
 
-const denseWalk: Route = (task) => solveFromPlan(task, NullSpaceFace);
-const sparseWalk: Route = (task) => solveFromPlan(task, SparseFace);
-
-export function chooseRoutes(method: Method, { definite, walks, isSmall }: Analysis): Route[] {
+export function chooseRoutes(method: Method, { definite, faces, isSmall }: Analysis): Route[] {
+  const walks = faces.map(
+    (Type): Route =>
+      (task) =>
+        solveFromPlan(task, method === 'faces-cg' ? conjugateGradientsOver(Type) : Type, Type),
+  );
   if (method !== 'auto') return walks;
   const general = isSmall ? [...walks, solveFromInterior] : [solveFromInterior, ...walks];
   return definite ? [(task) => definite.solve(task), ...general] : general;

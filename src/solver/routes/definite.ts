@@ -50,7 +50,7 @@ export class DefiniteRoute {
     try {
       const end = this.findPlan(task, at, guess);
       if (end === 'stuck') return undefined;
-      if (end === 'conflict') return claimConflict(task, scaled, at.u, at.norms);
+      if (end === 'conflict') return claimConflict(task, scaled, at.u, at.norms, true);
       const finding = finish(task, scaled, at, this.face);
       this.isWarm = finding?.status === 'optimal';
       return finding;

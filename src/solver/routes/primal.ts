@@ -1,11 +1,10 @@
 // The paper's own route: any plan, then the walk. The plan is the caller's, or comes from phase one.
-import type { Deadline } from '../../deadline.js';
 import { i8, scoped } from '../../linalg/arena.js';
 import { assign, largest } from '../../linalg/vector.js';
 import { limitExtent } from '../../model/limit-noise.js';
-import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js';
+import { limitAt, type Sides, SLACK } from '../../model/problem.js';
 import { measurePlan } from '../certify/optimum.js';
-import type { Face } from '../faces/face.js';
+import type { FaceType } from '../faces/face.js';
 import { claimConflict, type Finding } from '../findings.js';
 import { finish } from '../finish.js';
 import { Iterate } from '../iterate.js';
@@ -14,8 +13,6 @@ import { type PhaseOne, posePhaseOne } from '../starts/phase-one.js';
 import type { Task } from '../task.js';
 import { FARTHEST_HINT } from '../tolerances.js';
 import { walk } from '../walk.js';
-
-export type FaceType = new (problem: Problem, deadline: Deadline) => Face;
 
 export function solveFromPlan(task: Task, WalkFace: FaceType, PhaseOneFace = WalkFace): Finding | undefined {
   const scaled = equilibrate(task.problem, task.isRetry);
@@ -65,7 +62,7 @@ function findPlan(
   if (shifted.solveOn(face) === 'point') shifted.moveBoth(1);
   if (missesNarrowly(shifted, task.tolerance) && isPlan(task, scaled.toCaller(at.x))) return undefined;
   assign(at.v, 1, shifted.u);
-  return claimConflict(task, scaled, at.v, at.norms);
+  return claimConflict(task, scaled, at.v, at.norms, face.isIndependent());
 }
 
 /** Whether t, the sum of the limits under the multipliers, is within the tolerance of that sum's terms. */
