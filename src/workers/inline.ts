@@ -22,7 +22,8 @@ export class InlineRunner {
   /** The job's outcome, or undefined if it is for the pool. */
   attempt(job: Job): Outcome | undefined {
     if (job.operation !== 'solve' || job.body.length > this.limits.maxBodyBytes) return undefined;
-    if (this.spentMs > TURN_MS) return undefined;
+    // Brotli may fill a window of 16 MB before any limit on its output applies.
+    if (job.contentEncoding !== undefined || this.spentMs > TURN_MS) return undefined;
     if (this.spentMs === 0) setImmediate(this.startTurn);
     const startedAt = performance.now();
     const outcome = runJob(job, this.limits);
