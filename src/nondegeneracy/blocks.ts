@@ -1,7 +1,7 @@
 // Cuts the set down before any search: limits that are never reached go, and the rest falls into blocks.
-import type { Decimal } from './exact/decimal.js';
 import { eachInRow, sparseMatrix } from '../linalg/matrix.js';
 import type { Settings } from './effort.js';
+import type { Decimal } from './exact/decimal.js';
 import { eachTerm, hasLimit, type Polyhedron } from './polyhedron.js';
 import { EPSILON } from './tolerances.js';
 
@@ -9,6 +9,12 @@ import { EPSILON } from './tolerances.js';
 export interface Block extends Polyhedron {
   /** For each constraint, its number in the whole set. */
   readonly origins: Int32Array;
+}
+
+/** A constraint that every point within the limits on single variables misses by at least `shortfall`. */
+export interface Unmet {
+  readonly k: number;
+  readonly shortfall: number;
 }
 
 /** Visits the limits that each bound, and each row with one entry, puts on its variable. */
@@ -24,10 +30,10 @@ export function eachRange(
 }
 
 /**
- * The same set without the limits that no point of the enclosing box reaches, or the number of a constraint
+ * The same set without the limits that no point of the enclosing box reaches, or a constraint
  * that no such point meets. The box's own faces reach their limits, so they stay and the set is unchanged.
  */
-export function withoutIdleLimits(set: Polyhedron, { tolerance, deadline }: Settings): Polyhedron | number {
+export function withoutIdleLimits(set: Polyhedron, { tolerance, deadline }: Settings): Polyhedron | Unmet {
   if (!set.tame) return set;
   const least = new Float64Array(set.n).fill(-Infinity);
   const most = new Float64Array(set.n).fill(Infinity);
@@ -40,7 +46,8 @@ export function withoutIdleLimits(set: Polyhedron, { tolerance, deadline }: Sett
     if (k < set.m) deadline.check();
     const floor = extreme(set, k, least, most, tolerance, -1);
     const ceiling = extreme(set, k, most, least, tolerance, 1);
-    if (ceiling < low[k] || floor > high[k]) return k;
+    if (ceiling < low[k]) return { k, shortfall: low[k] - ceiling };
+    if (floor > high[k]) return { k, shortfall: floor - high[k] };
     if (floor > low[k]) low[k] = -Infinity;
     if (ceiling < high[k]) high[k] = Infinity;
   }

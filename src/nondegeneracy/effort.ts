@@ -10,7 +10,7 @@ export interface Settings {
 
 /** The budget that ran out. */
 export class Spent {
-  constructor(readonly budget: 'time' | 'memory') {}
+  constructor(readonly budget: 'time' | 'memory' | 'size') {}
 }
 
 /** Runs work that may exhaust the time or the memory, which here is an outcome and not an error. */

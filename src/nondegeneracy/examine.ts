@@ -1,9 +1,10 @@
 // Condition (b) on one block, by the cheapest means that settles it.
+import type { Deadline } from '../deadline.js';
 import { scoped } from '../linalg/arena.js';
 import { witnessAt } from './dependency.js';
-import type { Settings } from './effort.js';
+import { type Settings, shareOf, Spent } from './effort.js';
 import { type Plan, type Polyhedron, standingAt, type Witness } from './polyhedron.js';
-import { isLarge, likelyPoints, nearestPlan, type Probe, withoutDust } from './probes.js';
+import { isLarge, likelyPoints, nearestPlan, type Probe, MAX_CELLS } from './probes.js';
 import { hasIndependentRows } from './proofs/independent-rows.js';
 import { examineCut } from './proofs/one-row.js';
 import { DEFAULT_TOLERANCE } from './tolerances.js';
@@ -14,7 +15,7 @@ import { Survey } from './vertices/survey.js';
 /** Points of the block that are worth a look. */
 export interface Leads {
   readonly given?: Float64Array;
-  readonly optimum: () => Probe;
+  readonly optimum: (deadline: Deadline) => Probe;
 }
 
 /** Yields now and then to give other blocks a turn. Without `shortcuts`, it lists every vertex. */
@@ -24,15 +25,19 @@ export function* examine(
   progress: Progress,
   leads: Leads,
   shortcuts: boolean,
-): Generator<void, Finding> {
+): Generator<void, Finding | Spent> {
   const early = shortcuts && (cheapProof(set, settings) ?? followLeads(set, settings, progress, leads));
   if (early) return early;
+  settings.deadline.check();
+  if (!fitsInTable(set)) return new Spent('size');
   for (const survey of surveysOf(set, settings)) {
     const finding = yield* searchVertices(survey, progress, shortcuts);
     if (finding) return finding;
   }
   throw new Error('A survey without a tolerance made a guess.');
 }
+
+const fitsInTable = ({ m, n }: Polyhedron): boolean => m * n <= MAX_CELLS;
 
 /** One that sees near ties, if there is a tolerance, and then one that leaves no doubt. */
 function* surveysOf(set: Polyhedron, settings: Settings): Generator<Survey> {
@@ -48,6 +53,7 @@ function failureNear(
 ): Finding | undefined {
   let witness: Witness | undefined = witnessAt(set, x, tolerance || DEFAULT_TOLERANCE, deadline);
   if (witness && tolerance === 0) {
+    if (!fitsInTable(set)) return undefined;
     const exact = new ExactDictionary(set, deadline);
     witness = exact.findVertex(witness.sides) ? exact.witness() : undefined;
   }
@@ -72,25 +78,30 @@ function followLeads(
 ): Finding | undefined {
   const failure = leads.given && failureNear(set, leads.given, settings);
   if (failure || !isLarge(set)) return failure;
-  const plan = nearestPlan(set, settings.deadline);
+  const plan = nearestPlan(set, shareOf(settings.deadline, fitsInTable(set) ? 1 / 4 : 1));
   // The solver's claims are good to a tolerance, which is not enough for `exact`.
   if (plan === 'empty' && settings.tolerance > 0) return { kind: 'empty' };
   if (!(plan instanceof Float64Array)) return undefined;
   progress.feasible ||= settings.tolerance > 0;
   for (const x of likelyPoints(set, plan, leads.optimum, settings.deadline)) {
-    if (!(x instanceof Float64Array)) continue;
-    const found = failureNear(set, withoutDust(set, x), settings) ?? failureNear(set, x, settings);
+    const found = x instanceof Float64Array && failureNear(set, x, settings);
     if (found) return found;
   }
   return undefined;
 }
 
 /** Any plan of the block, to complete a witness from another. Undefined if it has none. */
-export function findPlan(set: Polyhedron, settings: Settings, { feasible }: Progress): Plan | undefined {
+export function findPlan(
+  set: Polyhedron,
+  settings: Settings,
+  { feasible }: Progress,
+): Plan | Spent | undefined {
   const { tolerance, deadline } = settings;
   const x = isLarge(set) && (tolerance > 0 || feasible) && nearestPlan(set, deadline);
   if (x instanceof Float64Array)
     return { x, sides: standingAt(set, x, tolerance || DEFAULT_TOLERANCE).sides };
+  if (x === 'empty' && tolerance > 0) return undefined;
+  if (!fitsInTable(set)) return new Spent('size');
   return scoped(() => {
     for (const survey of surveysOf(set, settings)) {
       const start = survey.start();

@@ -1,9 +1,10 @@
 // Condition (b) on the whole set, which is the product of its blocks: it fails if it fails on one block and
 // no other is empty.
 import type { Independence } from '../../schemas/nondegeneracy.js';
+import type { Deadline } from '../deadline.js';
 import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
 import { HIGH, LOW, type Problem } from '../model/problem.js';
-import { type Block, blocksOf, restrict, withoutIdleLimits } from './blocks.js';
+import { type Block, blocksOf, restrict, type Unmet, withoutIdleLimits } from './blocks.js';
 import { cancels } from './dependency.js';
 import { attempt, type Settings, Spent } from './effort.js';
 import { examine, findPlan, type Leads } from './examine.js';
@@ -24,12 +25,12 @@ export interface Question {
 interface Part {
   readonly block: Block;
   readonly progress: Progress;
-  readonly turns: Generator<void, Finding>;
+  readonly turns: Generator<void, Finding | Spent>;
 }
 
 type Outcome =
   | { kind: 'holds'; proofs: Set<Proof> }
-  | { kind: 'empty'; constraint?: number }
+  | { kind: 'empty'; unmet?: Unmet }
   | { kind: 'fails'; witness: Witness };
 
 export function decideIndependence(set: Polyhedron, question: Question, settings: Settings): Independence {
@@ -51,7 +52,7 @@ export function decideIndependence(set: Polyhedron, question: Question, settings
     const feasible = inquiry.parts.length > 0 && inquiry.parts.every(({ progress }) => progress.feasible);
     return answer('undetermined', wording.spent(outcome, verticesVisited), feasible || null);
   }
-  if (outcome.kind === 'empty') return answer('holds', wording.empty(outcome.constraint), false);
+  if (outcome.kind === 'empty') return answer('holds', wording.empty(outcome.unmet), false);
   if (outcome.kind === 'holds') return answer('holds', wording.proved(outcome.proofs, verticesVisited), true);
   if (!isSound(set, outcome.witness, settings)) return answer('undetermined', wording.unwritable(), null);
   const { x, sides, weights } = outcome.witness;
@@ -93,7 +94,7 @@ class Inquiry {
     const { set, settings } = this;
     const { shortcuts } = this.question;
     const reduced = shortcuts ? withoutIdleLimits(set, settings) : set;
-    if (typeof reduced === 'number') return { kind: 'empty', constraint: reduced };
+    if ('shortfall' in reduced) return { kind: 'empty', unmet: reduced };
     const whole = (): Block => ({ ...set, origins: Int32Array.from(set.low.keys()) });
     this.parts = (shortcuts ? blocksOf(reduced, settings) : [whole()]).map((block) => {
       const progress = { visited: 0, feasible: false, rivals: () => this.rivals };
@@ -104,8 +105,8 @@ class Inquiry {
 
   private leadsOf(block: Block): Leads {
     const { problem, x } = this.question;
-    const optimum = (): Probe => {
-      this.optimum ??= { x: solvedPoint(problem, this.settings.deadline) };
+    const optimum = (deadline: Deadline): Probe => {
+      this.optimum ??= { x: solvedPoint(problem, deadline) };
       return this.optimum.x instanceof Float64Array ? restrict(this.set, block, this.optimum.x) : undefined;
     };
     return { given: x && restrict(this.set, block, x), optimum };
@@ -122,6 +123,7 @@ class Inquiry {
         const turn = attempt(() => part.turns.next());
         if (turn instanceof Spent) shortfall = turn;
         else if (!turn.done) unfinished.push(part);
+        else if (turn.value instanceof Spent) shortfall = turn.value;
         else if (turn.value.kind === 'empty') return turn.value;
         else if (turn.value.kind === 'fails') return this.complete(part, turn.value.witness);
         else {
@@ -135,7 +137,7 @@ class Inquiry {
   }
 
   /** Joins one block's witness to a plan of each other block, and a value for each variable in none. */
-  private complete(failed: Part, local: Witness): Outcome {
+  private complete(failed: Part, local: Witness): Outcome | Spent {
     const { m, n, low, high } = this.set;
     const x = new Float64Array(n).map((_, j) => Math.min(Math.max(0, low[m + j]), high[m + j]));
     const sides = new Int8Array(m + n);
@@ -145,6 +147,7 @@ class Inquiry {
     for (const { block, progress } of this.parts) {
       const plan = block === failed.block ? local : findPlan(block, this.settings, progress);
       if (!plan) return { kind: 'empty' };
+      if (plan instanceof Spent) return plan;
       block.origins.forEach((origin, k) => (sides[origin] = plan.sides[k]));
       plan.x.forEach((value, j) => (x[block.origins[block.m + j] - m] = value));
     }

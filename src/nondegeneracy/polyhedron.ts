@@ -1,7 +1,7 @@
 import { eachInRow, type SparseMatrix } from '../linalg/matrix.js';
 import { HIGH, LOW, type Sides } from '../model/problem.js';
 import type { DecimalMatrix } from './exact/matrix.js';
-import { RANGE } from './tolerances.js';
+import { DUST, RANGE } from './tolerances.js';
 
 /** The set low ≤ (Ax, x) ≤ high, with its m + n constraints numbered as in a Problem. */
 export interface Polyhedron {
@@ -70,9 +70,13 @@ export function eachTerm({ m, A }: Polyhedron, k: number, visit: (j: number, val
   else visit(k - m, 1);
 }
 
+/** The largest coordinate of x, in balanced units. */
+export const extentOf = ({ m, scales }: Polyhedron, x: Float64Array): number =>
+  x.reduce((most, value, j) => Math.max(most, Math.abs(value) * scales[m + j]), 0);
+
 /**
- * The constraints that are tight at x, and whether none is violated, both to within `tolerance` of the sum
- * of a row's terms at `magnitudes`. With x's own magnitudes, no change of units alters the result.
+ * The constraints that are tight at x, and whether none is violated. Both allow for dust, and for `tolerance`
+ * times the sum of a row's terms at `magnitudes`, which at x's own is the same in any units.
  */
 export function standingAt(
   set: Polyhedron,
@@ -82,10 +86,11 @@ export function standingAt(
 ): { sides: Sides; feasible: boolean } {
   const { n, m, low, high } = set;
   const sides = new Int8Array(m + n);
+  const extent = extentOf(set, x);
   let feasible = true;
   for (let k = 0; k < m + n; k++) {
     let value = 0;
-    let reach = 0;
+    let reach = DUST * Math.min(1, extent / set.scales[k]);
     eachTerm(set, k, (j, a) => {
       value += a * x[j];
       reach += tolerance * Math.abs(a * magnitudes[j]);

@@ -5,13 +5,14 @@ import { sparseMatrix } from '../linalg/matrix.js';
 import type { Problem } from '../model/problem.js';
 import { solveProblem } from '../solver/solve.js';
 import { attempt, shareOf, Spent } from './effort.js';
-import { limitOf, type Polyhedron } from './polyhedron.js';
+import { extentOf, limitOf, type Polyhedron } from './polyhedron.js';
 import { seededRandom } from './random.js';
-import { DUST } from './tolerances.js';
 import { type Facet, twinsOf } from './twins.js';
 
-const LARGE_CELLS = 250_000;
-const SHARE_A_SOLVE = 1 / 4;
+/** Rows × variables past which the solver is asked first, and past which no table is made at all. */
+const LARGE_CELLS = 20_000;
+export const MAX_CELLS = 8_000_000;
+const SHARE_A_PROBE = 1 / 4;
 const TWINS_TRIED = 8;
 /** How far from the set, in its own size, to put points whose nearest plans lie on faces of low dimension. */
 const DISTANCES = [1e1, 1e2, 1e3, 1e4];
@@ -22,19 +23,14 @@ export const isLarge = ({ m, n }: Polyhedron): boolean => m * n > LARGE_CELLS;
 
 /** The plan that the solver ends at. */
 export function solvedPoint(problem: Problem, deadline: Deadline): Probe {
-  deadline.check();
+  if (deadline.remainingMs() <= 0) return undefined;
   const order = { problem, options: {}, warnings: [] };
-  const answer = attempt(() => scoped(() => solveProblem(order, shareOf(deadline, SHARE_A_SOLVE))));
+  const answer = attempt(() => scoped(() => solveProblem(order, deadline)));
   if (answer instanceof Spent) return undefined;
   if (answer.status === 'infeasible') return 'empty';
   return answer.status === 'optimal' || answer.status === 'unbounded'
     ? Float64Array.from(answer.x)
     : undefined;
-}
-
-export function withoutDust({ m, scales }: Polyhedron, x: Float64Array): Float64Array {
-  const largest = x.reduce((most, value, j) => Math.max(most, Math.abs(value) * scales[m + j]), 0);
-  return x.map((value, j) => (Math.abs(value) * scales[m + j] > DUST * largest ? value : 0));
 }
 
 /** The plan nearest to a point, in balanced units, on one facet if that is given. */
@@ -66,19 +62,19 @@ export function nearestPlan(
 export function* likelyPoints(
   set: Polyhedron,
   plan: Float64Array,
-  optimum: () => Probe,
+  optimum: (deadline: Deadline) => Probe,
   deadline: Deadline,
 ): Generator<Probe> {
+  const share = (): Deadline => shareOf(deadline, SHARE_A_PROBE);
   yield plan;
-  for (const twin of twinsOf(set).slice(0, TWINS_TRIED)) yield nearestPlan(set, deadline, undefined, twin);
-  yield optimum();
+  for (const twin of twinsOf(set).slice(0, TWINS_TRIED)) yield nearestPlan(set, share(), undefined, twin);
+  yield optimum(share());
   const random = seededRandom();
-  const size =
-    plan.reduce((most, value, j) => Math.max(most, Math.abs(value) * set.scales[set.m + j]), 0) || 1;
+  const size = extentOf(set, plan) || 1;
   for (const distance of DISTANCES) {
     yield nearestPlan(
       set,
-      deadline,
+      share(),
       plan.map(() => distance * size * (2 * random() - 1)),
     );
   }

@@ -1,8 +1,11 @@
 // The sentences of an answer, which name constraints as the caller knows them.
 import type { Names } from '../../schemas/problem.js';
 import { LOW, type Problem, SLACK } from '../model/problem.js';
+import type { Unmet } from './blocks.js';
 import type { Spent } from './effort.js';
 import type { Witness } from './polyhedron.js';
+import { MAX_CELLS } from './probes.js';
+import { DUST } from './tolerances.js';
 import type { Proof } from './vertices/search.js';
 
 const MOST_NAMED = 6;
@@ -87,16 +90,19 @@ export class Wording {
     return `The variables fall into groups that share no row, and in each group one of these is so: ${grounds.join('; ')}.`;
   }
 
-  empty(k?: number): string {
-    const cause =
-      k === undefined
-        ? 'Solve the problem to see which conflict'
-        : `The limits on single variables rule out ${this.constraint(k)}`;
-    return `No point meets all the constraints, so there is none at which the condition could fail. ${cause}.`;
+  empty(unmet?: Unmet): string {
+    const empty = 'No point meets all the constraints, so there is none at which the condition could fail.';
+    if (!unmet) return `${empty} Solve the problem to see which conflict.`;
+    const { k, shortfall } = unmet;
+    const hint = shortfall < DUST ? ' If that is rounding in the data, mend it and check again.' : '';
+    return `${empty} The limits on single variables rule out ${this.constraint(k)}, by ${Number(shortfall.toPrecision(2))}.${hint}`;
   }
 
   spent(spent: Spent, vertices: number): string {
-    return `${shortOf(spent)} after ${vertices} vertices, with neither a proof nor a witness. Raise it, or send as x a point that matters, such as the solution, to check that one.`;
+    const point = 'as x a point that matters, such as the solution, to check that one';
+    return spent.budget === 'size'
+      ? `No cheap proof applies and no witness was found, and the vertices are not searched where linked rows × variables exceed ${MAX_CELLS}. Send ${point}.`
+      : `${shortOf(spent)} after ${vertices} vertices, with neither a proof nor a witness. Raise it, or send ${point}.`;
   }
 
   unwritable(): string {

@@ -19,7 +19,7 @@ export const NOISE = 1e-8;
 /** An edge on which two constraints block within this ratio of each other is followed first. */
 export const CLOSE_RACE = 1 + 1e-7;
 
-/** A coordinate this small beside a solver's largest is tried as zero. */
+/** Computed data has numbers this small, in themselves and beside the point, where zeros were meant. */
 export const DUST = 1e-12;
 
 /** A curvature this small beside its terms is zero but for rounding. */

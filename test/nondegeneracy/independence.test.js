@@ -70,7 +70,7 @@ t.test('the reason names the constraints and the mend', async (t) => {
     /imply equality 1: remove it/,
   );
   t.match(reason({ D, A: [[0, 0]], b: [0] }), /Row 0 is all zeros/);
-  t.match(reason({ D, A: [[1, 1]], b: [3], upper: 1 }), /No point meets.*rule out row 0/);
+  t.match(reason({ D, A: [[1, 1]], b: [3], upper: 1 }), /No point meets.*rule out row 0, by 1\./);
   t.match(reason(cappedSimplex(30, 0.1)), /and 26 more are tight/);
 });
 
@@ -198,7 +198,7 @@ t.test('in a set too large to list, a redundant row that touches it is found', a
   const { D, A, b } = roundPolytope(createRandom(3), 20, 90);
   const sum = A[70].map((value, j) => value + A[80][j]);
   t.has(independence({ D, A: [...A, sum], b: [...b, b[70] + b[80]] }), FAILS);
-  const large = roundPolytope(createRandom(4), 60, 4300);
+  const large = roundPolytope(createRandom(4), 60, 400);
   const repeated = { ...large, A: [...large.A, large.A[9]], b: [...large.b, large.b[9]] };
   t.has(independence(repeated), { ...FAILS, verticesVisited: 0 }, 'by the solver, when the table is large');
 });
@@ -251,4 +251,38 @@ t.test('a spent budget is undetermined, and says which', async (t) => {
   t.has(check({ ...kleeMinty(40), D: null, c: times(40, () => 1), options: { timeLimitMs: 0 } }), {
     nondegenerate: false,
   });
+});
+
+t.test('a limit that is zero but for rounding counts as zero', async (t) => {
+  const request = {
+    D: identity(3),
+    A: [
+      [1, -1, 0],
+      [1, 1, 1],
+    ],
+    b: [-1e-16, 1],
+    lower: 0,
+    x: [0, 0, 2],
+  };
+  t.has(independence(request), FAILS);
+  t.has(independence(request, { exact: true }), HOLDS);
+});
+
+t.test('a sparse block too large for a table is left to the solver', async (t) => {
+  const n = 3000;
+  const chain = (limit) => ({
+    D: identity(n),
+    A: triplets(
+      [n - 1, n],
+      times(n - 1, (i) => [
+        [i, i, -1],
+        [i, i + 1, 1],
+      ]).flat(),
+    ),
+    b: times(n - 1, () => limit),
+    lower: 0,
+  });
+  t.has(independence(chain(0)), FAILS);
+  t.has(independence({ ...chain(1), upper: 100 }), EMPTY);
+  t.match(independence(chain(1)), { verdict: 'undetermined', feasible: true, reason: /not searched/ });
 });
