@@ -28,9 +28,9 @@ const definite: MakeGround = (problem, deadline) => {
 };
 
 const equilibrated =
-  (Type: FaceType, method: Method, units: 'natural' | 'caller'): MakeGround =>
+  (Type: FaceType, method: Method, isRetry: boolean): MakeGround =>
   (problem, deadline) => {
-    const scaled = equilibrate(problem, units);
+    const scaled = equilibrate(problem, isRetry);
     const Chosen = method === 'faces-cg' ? conjugateGradientsOver(Type) : Type;
     return { scaled, face: new Chosen(scaled.problem, deadline), refuses: Type !== SparseFace };
   };
@@ -39,8 +39,8 @@ export function chooseGrounds({ analysis, method }: Job): MakeGround[] {
   // A path has too many steps for a dense face to be the first choice where a sparse one will do.
   const types = analysis.faces.toSorted((a, b) => Number(b === SparseFace) - Number(a === SparseFace));
   const general = types.flatMap((Type) => [
-    equilibrated(Type, method, 'natural'),
-    equilibrated(Type, method, 'caller'),
+    equilibrated(Type, method, false),
+    equilibrated(Type, method, true),
   ]);
   return analysis.definite && method !== 'faces-cg' ? [definite, ...general] : general;
 }

@@ -4,7 +4,7 @@ import { addScaled, assign, dot, fillZero, largest } from '../linalg/vector.js';
 import { limitNoise } from '../model/limit-noise.js';
 import { HIGH, limitAt, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
 import type { Face } from './faces/face.js';
-import { ENTRY_NOISE, GRADIENT_NOISE, START_SLACK, TIGHT } from './tolerances.js';
+import { ENTRY_NOISE, GRADIENT_NOISE, LEAST_EXTENT, START_SLACK, TIGHT } from './tolerances.js';
 
 /** The walk's pair (x, u), and the step (s, v) that system (2) offers from it. */
 export class Iterate {
@@ -117,6 +117,11 @@ export class Iterate {
     return value < low[k] ? low[k] - value : value > high[k] ? high[k] - value : 0;
   }
 
+  /** The size of x, against which slacks are judged. At the origin x is all rounding, so the limits set a floor. */
+  extent(): number {
+    return Math.max(largest(this.x), LEAST_EXTENT * this.limitNoise);
+  }
+
   /** The violation, per unit of row length, that a start may leave for the walk to see to. */
   negligible(): number {
     return Math.max(START_SLACK * largest(this.x), this.limitNoise);
@@ -126,7 +131,7 @@ export class Iterate {
   markTight(sides: Sides): void {
     const { values, norms } = this;
     const { low, high } = this.problem;
-    const reach = TIGHT * largest(this.x);
+    const reach = TIGHT * this.extent();
     for (let k = 0; k < sides.length; k++) {
       if (sides[k] !== SLACK) continue;
       if (values[k] - low[k] <= reach * norms[k]) sides[k] = LOW;

@@ -23,9 +23,9 @@ export class RatioTest {
 
   /** Finds J′: the constraints off the face that x′ violates or, along a ray, that will be violated. */
   collect(sides: Sides, isRay: boolean): void {
-    const { values, rates, norms, problem, x, s } = this.at;
+    const { values, rates, norms, problem, s } = this.at;
     const { low, high } = problem;
-    const noise = isRay ? ENTRY_NOISE * largest(s) : SLACK_NOISE * Math.max(largest(x), largest(s));
+    const noise = isRay ? ENTRY_NOISE * largest(s) : SLACK_NOISE * Math.max(this.at.extent(), largest(s));
     this.count = 0;
     for (let k = 0; k < sides.length; k++) {
       if (sides[k] !== SLACK) continue;

@@ -7,6 +7,8 @@ export const DEFAULT_TOLERANCE = 1e-9;
 export const SLACK_NOISE = 1e-14;
 /** A constraint within this share of ‖a‖‖x‖ of its limit is tight. */
 export const TIGHT = 1e-12;
+/** ‖x‖ counts as at least this many times the limits' own rounding: a thousandth of their size. */
+export const LEAST_EXTENT = 1e10;
 /** A multiplier or a slope under this share of the gradient's terms is rounding. */
 export const GRADIENT_NOISE = 1e-14;
 /** An entry of a vector under this share of the largest is rounding. */
