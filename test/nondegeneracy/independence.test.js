@@ -152,14 +152,10 @@ t.test('a box and one row', async (t) => {
       verticesVisited: 0,
     });
   }
-  const powers = {
-    D: identity(30),
-    A: [times(30, (j) => 1.9 ** (j % 15) + j / 7)],
-    bUpper: [0.5],
-    lower: 0,
-    upper: 1,
-  };
-  inBothModes(t, 'a limit below every width', powers, HOLDS);
+  // Each width exceeds the sum of those before it, so no sum falls in the gap below the widest.
+  const widths = times(24, (j) => 2.1 ** j);
+  const gapped = { D: identity(24), A: [widths], bUpper: [0.95 * widths[23]], lower: 0, upper: 1 };
+  inBothModes(t, 'widths with no common measure', gapped, { ...HOLDS, verticesVisited: 0 });
   for (const [cap, expected] of [
     [null, HOLDS],
     [1, FAILS],

@@ -4,7 +4,8 @@ import { room } from '../../linalg/arena.js';
 
 /** Two lists of the largest size cover every subset of 42 widths, or of any number that have few sums. */
 const LIST_SIZES = [2 ** 8, 2 ** 14, 2 ** 18, 2 ** 21];
-const BYTES_A_SUM = 100;
+/** For both lists, with the copies that merging leaves to be collected. */
+const BYTES_A_SUM = 200;
 /** Two widths whose ratio is this near a fraction are taken to have a common measure. */
 const SAME_RATIO = 1e-14;
 
