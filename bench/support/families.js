@@ -77,3 +77,22 @@ export const families = { polytope, nnls, portfolio, svm, control };
 
 /** The problem of `family` with n variables; the same arguments give the same problem. */
 export const generate = (family, n, seed = 1) => families[family](n, createRandom(seed * 100_003 + n));
+
+/**
+ * The path of least risk for every return that n assets can give, held long only and fully invested. They all
+ * follow one market, as the stocks of an index do; the more `ownRisk` they have beside it, the more are held.
+ */
+export function frontier(n, seed = 1, ownRisk = 0.5) {
+  const random = createRandom(seed * 100_003 + n);
+  const exposures = gaussian(random, n, 5, 0.15).map((row) => [random.uniform(0.5, 1.5), ...row]);
+  const D = innerProducts(exposures, () => ownRisk * random.uniform(0.5, 1.5));
+  const returns = times(n, () => 0.002 * random.normal());
+  return {
+    D,
+    Aeq: [times(n, () => 1), returns],
+    beq: [1, 0],
+    lower: 0,
+    direction: { beq: [0, 1] },
+    range: [Math.min(...returns), Math.max(...returns)],
+  };
+}

@@ -2,8 +2,8 @@ import { solve, solvePath } from 'facewalk';
 import t from 'tap';
 import { verifyPath } from '../support/path.js';
 import { curvatures, layouts, plantedProblem, smallProblem } from '../support/problems.js';
-import { forSeeds } from '../support/property.js';
-import { createRandom } from '../support/random.js';
+import { forSeeds, withOptions } from '../support/property.js';
+import { createRandom, times } from '../support/random.js';
 import { maximised, rescaled } from '../support/restate.js';
 
 const LIMITS = ['b', 'bUpper', 'beq', 'lower', 'upper'];
@@ -48,10 +48,45 @@ for (const curvature of curvatures) {
 
 forPaths('maximised', 200, (random) => smallPath(random, maximised(smallProblem(random)).request));
 
+forPaths('by conjugate gradients', 200, (random) =>
+  withOptions(smallPath(random, smallProblem(random)), { method: 'faces-cg' }),
+);
+
+/** The same path with enough idle variables for the problem to count as large and sparse. */
+function padded({ direction, D, A, Aeq, ...path }, n) {
+  const pad = (list, value) => times(n, (j) => (j < list.length ? list[j] : value));
+  const widened = (rows, height = rows.length) => {
+    const entries = rows.flatMap((row, i) => row.map((value, j) => [i, j, value]));
+    return {
+      shape: [height, n],
+      ...Object.fromEntries(
+        ['rows', 'cols', 'values'].map((key, k) => [key, entries.map((entry) => entry[k])]),
+      ),
+    };
+  };
+  const padAll = (fields, cost) =>
+    Object.fromEntries(
+      Object.entries(fields).map(([key, list]) => [
+        key,
+        ['c', 'lower', 'upper'].includes(key) ? pad(list, key === 'lower' ? 0 : cost) : list,
+      ]),
+    );
+  return {
+    ...padAll(path, 1),
+    D: widened(D ?? [], n),
+    A: widened(A),
+    Aeq: widened(Aeq),
+    direction: padAll(direction, 0),
+  };
+}
+
+forPaths('on sparse faces', 60, (random) => padded(smallPath(random, smallProblem(random)), 210));
+
 forPaths('in uneven units', 300, (random) => {
   const path = smallPath(random, smallProblem(random));
   const seed = random.integer(0, 1e9);
-  const restate = (problem) => rescaled(problem, createRandom(seed), { rows: 3, variables: 2, objective: 2 }).request;
+  const restate = (problem) =>
+    rescaled(problem, createRandom(seed), { rows: 3, variables: 2, objective: 2 }).request;
   const rates = restate({ ...path, ...path.direction });
   const direction = Object.fromEntries(Object.keys(path.direction).map((key) => [key, rates[key]]));
   return { ...restate(path), direction, range: path.range };
