@@ -7,7 +7,7 @@ import type { Face } from '../solver/faces/face.js';
 import { candidateOf, claimConflict, claimRay, type Finding } from '../solver/findings.js';
 import { Iterate } from '../solver/iterate.js';
 import { RatioTest } from '../solver/ratio-test.js';
-import type { Scaled } from '../solver/scaling.js';
+import { Scaled } from '../solver/scaling.js';
 import type { Task } from '../solver/task.js';
 import type { Point } from './breakpoints.js';
 import { type Event, Events } from './events.js';
@@ -44,18 +44,18 @@ export class PathWalk {
     { scaled, face, refuses }: Ground,
     start: Start,
   ) {
-    [this.t, this.scaled, this.face] = [start.t, scaled, face];
+    [this.t, this.face] = [start.t, face];
     const family = (this.family = job.family.inUnitsOf(scaled));
     const at = (this.at = new Iterate(family.at(start.t)));
+    this.scaled = new Scaled(at.problem, scaled.units);
     this.task = job.taskFor(job.family.at(start.t));
     this.tangent = new Tangent(family.rates, at.norms);
     this.events = new Events(family, at, this.tangent, face.sides);
     this.exchange = new Exchange(family, at, face, refuses);
     this.ratios = new RatioTest(at);
 
-    const { units } = scaled;
     at.place(scaled.fromCaller(start.x));
-    start.u.forEach((u, k) => (at.u[k] = units ? (u * units.cost) / units.factors[k] : u));
+    assign(at.u, 1, scaled.multipliersFromCaller(start.u));
     this.exchange.gather();
   }
 
