@@ -27,8 +27,8 @@ export const NULL_SHARE = 1e-6;
 export const PROXIMITY = 1e-15;
 /** An interior step may leave this share of the present infeasibility… */
 export const INFEASIBILITY_LEFT = 1e-2;
-/** …or this share of the present error. */
-export const ERROR_LEFT = 1e-4;
+/** …or as much as would change the duality gap by this many times μ. */
+export const ERROR_LEFT = 1;
 /** An interior step whose residual is this many times that needs a better factor. */
 export const STEP_EXCESS = 3;
 /** Relative infeasibility under this is rounding. */
@@ -43,5 +43,9 @@ export const NEXT_GUESS = 1e-2;
 export const LAST_GUESS = 1e-24;
 /** A start that stalls under this error is worth walking from. */
 export const NEAR = 1e-6;
-/** Iterates that have grown this much, in x or in u, suggest that there is no optimum. */
-export const DIVERGED = 1e13;
+/** There may be no optimum if x has grown this much… */
+export const RUNAWAY = 1e7;
+/** …or if the multipliers prove that every plan is this many times longer than x. */
+export const NO_PLAN_WITHIN = 1e2;
+/** Iterates past this size are given up. */
+export const DIVERGED = 1e40;

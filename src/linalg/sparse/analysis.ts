@@ -67,13 +67,14 @@ export function analyse(M: SparseMatrix, deadline: Deadline): Analysis {
 }
 
 /** Fills `columnStarts`, and returns the number of supernodes. */
-function groupColumns({ parent, counts }: EliminationTree, columnStarts: Int32Array): number {
+function groupColumns(tree: EliminationTree, columnStarts: Int32Array): number {
+  const { counts } = tree;
   let supernodes = 0;
   let nonzeros = 0;
-  for (let j = 0; j < parent.length; j++) {
+  for (let j = 0; j < counts.length; j++) {
     const width = j + 2 - columnStarts[supernodes];
     nonzeros += counts[j];
-    if (parent[j] === j + 1 && width <= MAX_WIDTH) {
+    if (width <= MAX_WIDTH && nextCovers(tree, j)) {
       const stored = width * (counts[j + 1] + (width - 1) / 2);
       if (stored - nonzeros - counts[j + 1] <= zerosAllowed(width) * stored) continue;
     }
@@ -81,6 +82,12 @@ function groupColumns({ parent, counts }: EliminationTree, columnStarts: Int32Ar
     nonzeros = 0;
   }
   return supernodes;
+}
+
+/** Whether column j + 1 has all the rows of column j: as its parent, or as a sibling with all the parent's. */
+function nextCovers({ parent, counts }: EliminationTree, j: number): boolean {
+  const above = parent[j];
+  return above === j + 1 || (above !== NONE && parent[j + 1] === above && counts[j + 1] > counts[above]);
 }
 
 /** Row i belongs to each supernode on the paths from its entries up to its own, so rows arrive in order. */

@@ -18,11 +18,16 @@ const MOST_WALK_STEPS = 500;
 
 export function solveFromInterior(task: Task): Finding | undefined {
   const scaled = equilibrate(task.problem, task.isRetry);
-  const found = scoped(() => seekOptimum(task, scaled));
-  return found && found.status !== 'inaccurate' ? found : (seekCertificate(task, scaled) ?? found);
+  let sought: { certificate: Finding | undefined } | undefined;
+  const certificate = (): Finding | undefined =>
+    (sought ??= { certificate: scoped(() => seekCertificate(task, scaled)) }).certificate;
+  const found = scoped(() => seekOptimum(task, scaled, () => certificate() !== undefined));
+  return isClaim(found) ? found : (certificate() ?? found);
 }
 
-function seekOptimum(task: Task, scaled: Scaled): Finding | undefined {
+const isClaim = (found: Finding | undefined): boolean => found !== undefined && found.status !== 'inaccurate';
+
+function seekOptimum(task: Task, scaled: Scaled, isHopeless: () => boolean): Finding | undefined {
   const { budget, hint } = task;
   const start = new InteriorStart(scaled.problem, budget.deadline);
   const { at, face } = start;
@@ -31,12 +36,12 @@ function seekOptimum(task: Task, scaled: Scaled): Finding | undefined {
     task.start = 'hint';
     if (hint.x) at.place(scaled.fromCaller(hint.x));
     const found = start.resume(hinted, budget) ? finish(task, scaled, at, face, MOST_WALK_STEPS) : undefined;
-    if (found && found.status !== 'inaccurate') return found;
+    if (isClaim(found)) return found;
   }
 
   task.start = 'interior';
   try {
-    if (start.run(budget) === 'lost') return undefined;
+    if (start.run(budget, isHopeless) === 'lost') return undefined;
   } catch (error) {
     start.returnToGuess();
     task.offer(scaled.toCaller(at.x));

@@ -31,6 +31,8 @@ export class Newton {
   /** The stiffness of each barrier, and the sum of them on each constraint. */
   readonly springs: Float64Array;
   readonly stiffness: Float64Array;
+  /** The share of each residual that a full step closes. */
+  closing = 1;
   private readonly pulls: Float64Array;
   private readonly rhs: Float64Array;
 
@@ -80,32 +82,37 @@ export class Newton {
   }
 
   private pose(changes: Float64Array): void {
-    const { pulls, rhs, springs, stiffness } = this;
+    const { pulls, rhs, springs, stiffness, closing } = this;
     const { problem, values, duals, gaps, g } = this.point;
     const { count, owners, sides } = this.point.barriers;
     const { m, low } = problem;
     fillZero(pulls);
     for (let i = 0; i < count; i++)
-      pulls[owners[i]] += sides[i] * springs[i] * (changes[i] / duals[i] - gaps[i]);
+      pulls[owners[i]] += sides[i] * springs[i] * (changes[i] / duals[i] - closing * gaps[i]);
     for (let k = 0; k < m; k++) {
-      rhs[k] = stiffness[k] > 0 ? pulls[k] / stiffness[k] : isEquality(problem, k) ? low[k] - values[k] : 0;
+      rhs[k] =
+        stiffness[k] > 0
+          ? pulls[k] / stiffness[k]
+          : isEquality(problem, k)
+            ? closing * (low[k] - values[k])
+            : 0;
     }
-    for (let k = m; k < rhs.length; k++) rhs[k] = pulls[k] - g[k - m];
+    for (let k = m; k < rhs.length; k++) rhs[k] = pulls[k] - closing * g[k - m];
   }
 
   /** What the solve leaves becomes the next point's infeasibility, so that sets its tolerance. */
   private refine(z: Float64Array): number {
-    const { primal, dual, primalSize, dualSize, error } = this.point;
-    const share = Math.max(ERROR_LEFT * Math.min(1, error), Number.EPSILON);
+    const { primal, dual, primalSize, dualSize, mu } = this.point;
+    const gap = ERROR_LEFT * mu;
     const excess = this.system.judge(this.rhs, z, {
-      rows: Math.max(INFEASIBILITY_LEFT * primal, share * primalSize),
-      variables: Math.max(INFEASIBILITY_LEFT * dual, share * dualSize),
+      rows: Math.max(INFEASIBILITY_LEFT * primal, gap / dualSize, Number.EPSILON * primalSize),
+      variables: Math.max(INFEASIBILITY_LEFT * dual, gap / primalSize, Number.EPSILON * dualSize),
     });
     return excess > 1 ? this.system.accelerate(this.rhs, z, excess, MOST_KRYLOV_STEPS) : excess;
   }
 
   private expand(changes: Float64Array, direction: Direction): void {
-    const { pulls, springs, stiffness } = this;
+    const { pulls, springs, stiffness, closing } = this;
     const { problem, slacks, duals, gaps } = this.point;
     const { count, owners, sides } = this.point.barriers;
     const { nodes } = direction;
@@ -115,7 +122,7 @@ export class Newton {
       const k = owners[i];
       // A row's rate is read from its multiplier: a stiff spring would magnify the rounding in A Δx.
       const rate = k >= problem.m ? nodes[k] : (pulls[k] + nodes[k]) / stiffness[k];
-      direction.duals[i] = springs[i] * (changes[i] / duals[i] - gaps[i] - sides[i] * rate);
+      direction.duals[i] = springs[i] * (changes[i] / duals[i] - closing * gaps[i] - sides[i] * rate);
       direction.slacks[i] = (changes[i] - slacks[i] * direction.duals[i]) / duals[i];
       primal = Math.max(primal, -direction.slacks[i] / slacks[i]);
       dual = Math.max(dual, -direction.duals[i] / duals[i]);

@@ -1,6 +1,6 @@
 import { f64, i32, i8, tail } from '../../linalg/arena.js';
 import { addRows, multiply } from '../../linalg/products.js';
-import { addScaled, dot, largest } from '../../linalg/vector.js';
+import { addScaled, assign, dot, largest, norm } from '../../linalg/vector.js';
 import { HIGH, isEquality, LOW, type Problem } from '../../model/problem.js';
 import { INFEASIBILITY_NOISE, LEAST_SIZE } from '../sparse-tolerances.js';
 
@@ -58,6 +58,8 @@ export class InteriorPoint {
   /** The largest relative residual of the Kuhn–Tucker conditions. */
   error = Infinity;
   private objectiveSize = 0;
+  /** The multipliers' sum over the residuals of the constraints, which is part of the duality gap. */
+  private unmet = 0;
   private readonly termSizes: Float64Array;
 
   constructor(readonly problem: Problem) {
@@ -81,7 +83,19 @@ export class InteriorPoint {
     this.mu = gap / Math.max(1, this.barriers.count);
     const infeasibility = Math.max(this.primal / this.primalSize, this.dual / this.dualSize);
     const gapSize = Math.max(this.objectiveSize, LEAST_SIZE * this.primalSize * this.dualSize);
-    this.error = Math.max(infeasibility <= INFEASIBILITY_NOISE ? 0 : infeasibility, gap / gapSize);
+    const unmet = this.primal <= INFEASIBILITY_NOISE * this.primalSize ? 0 : Math.abs(this.unmet);
+    this.error = Math.max(infeasibility <= INFEASIBILITY_NOISE ? 0 : infeasibility, (gap + unmet) / gapSize);
+  }
+
+  /** By Farkas's lemma, no plan is shorter than this many times x. */
+  distanceToPlans(): number {
+    const { problem, u, x, values } = this;
+    const { m, n, A } = problem;
+    const sum = this.termSizes;
+    assign(sum, 1, tail(u, m));
+    addRows(sum, 1, A, u);
+    const support = dot(u, values) - dot(this.slacks, this.duals) + this.unmet;
+    return support / (norm(sum) * Math.max(norm(x), Math.sqrt(n)));
   }
 
   private measurePrimal(): void {
@@ -93,8 +107,11 @@ export class InteriorPoint {
       gaps[i] = sides[i] * (values[owners[i]] - at[i]) - slacks[i];
       primal = Math.max(primal, Math.abs(gaps[i]) - INFEASIBILITY_NOISE * slacks[i]);
     }
+    this.unmet = -dot(this.duals, gaps);
     for (let k = 0; k < problem.m; k++) {
-      if (isEquality(problem, k)) primal = Math.max(primal, Math.abs(values[k] - problem.low[k]));
+      if (!isEquality(problem, k)) continue;
+      primal = Math.max(primal, Math.abs(problem.low[k] - values[k]));
+      this.unmet += this.u[k] * (problem.low[k] - values[k]);
     }
     this.primal = primal;
     this.primalSize = Math.max(largest(this.x), LEAST_SIZE);

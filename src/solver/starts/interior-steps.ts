@@ -1,6 +1,6 @@
 // Mehrotra's predictor–corrector (1992), with Gondzio's centrality correctors (1996).
 import { f64, tail } from '../../linalg/arena.js';
-import { addScaled, assign } from '../../linalg/vector.js';
+import { addScaled, assign, fillZero } from '../../linalg/vector.js';
 import { isEquality, LOW, type Problem, type Sides, SLACK } from '../../model/problem.js';
 import type { SparseSystem } from '../faces/sparse-system.js';
 import { STEP_EXCESS } from '../sparse-tolerances.js';
@@ -16,6 +16,10 @@ const LONG_STEP = 0.8;
 const MOST_CORRECTORS = 2;
 /** They pull each slack × multiplier to within this factor of the target. */
 const CENTRAL_BAND = 10;
+/** The largest share of the residuals that a step sets out to keep. */
+const MOST_KEPT = 0.9;
+/** Multipliers fall a hundredfold in a step but grow slowly, so they begin this many times their estimate. */
+const DUAL_MARGIN = 10;
 /** A barrier this many times further off than the start's violations begins with a weaker multiplier. */
 const FAR = 1e3;
 
@@ -41,7 +45,8 @@ export class InteriorSteps {
     this.trends = f64(point.barriers.count);
     this.direction = new Direction(point);
     this.rival = new Direction(point);
-    this.fitLeastSquares();
+    this.fitPoint();
+    this.fitMultipliers();
     this.moveInside();
   }
 
@@ -69,9 +74,9 @@ export class InteriorSteps {
   }
 
   /** Minimises Q with a unit spring from each constraint to its allowed value nearest the origin. */
-  private fitLeastSquares(): void {
+  private fitPoint(): void {
     const { point, newton } = this;
-    const { values, u } = point;
+    const { values } = point;
     const { m, low, high } = point.problem;
     const { nodes } = this.direction;
     const allowed = (k: number): number => Math.min(Math.max(values[k], low[k]), high[k]);
@@ -83,6 +88,18 @@ export class InteriorSteps {
     assign(tail(nodes, m), -1, point.g);
     this.system.estimate(nodes, nodes);
     addScaled(point.x, 1, tail(nodes, m));
+    point.measure();
+  }
+
+  /** Small multipliers that balance the gradient. The springs' own forces would be in the units of x. */
+  private fitMultipliers(): void {
+    const { point, newton } = this;
+    const { u, problem } = point;
+    const { m } = problem;
+    const { nodes } = this.direction;
+    fillZero(nodes, m);
+    assign(tail(nodes, m), -1, point.g);
+    this.system.estimate(nodes, nodes);
     for (let k = 0; k < u.length; k++) u[k] = k < m ? -nodes[k] : -nodes[k] * newton.stiffness[k];
     point.barriers.owners.forEach((k, i) => (point.duals[i] = point.barriers.sides[i] * u[k]));
     point.measure();
@@ -92,7 +109,7 @@ export class InteriorSteps {
   private moveInside(): void {
     const { slacks, duals, gaps } = this.point;
     const slackLift = gaps.reduce((lift, slack) => Math.max(lift, -1.5 * slack), 1);
-    const dualLift = duals.reduce((lift, dual) => Math.max(lift, Math.abs(dual)), 1);
+    const dualLift = DUAL_MARGIN * duals.reduce((lift, dual) => Math.max(lift, Math.abs(dual)), 1);
     for (let i = 0; i < slacks.length; i++) {
       slacks[i] = gaps[i] + slackLift;
       duals[i] = (Math.max(0, duals[i]) + dualLift) * Math.min(1, (FAR * slackLift) / slacks[i]);
@@ -106,11 +123,14 @@ export class InteriorSteps {
     const { slacks, duals, mu } = this.point;
     if (changes.length === 0) return 0;
     for (let i = 0; i < changes.length; i++) changes[i] = -slacks[i] * duals[i];
+    this.newton.closing = 1;
     this.newton.solve(changes, direction, false);
     const [primal, dual] = reachOf(direction);
     let sum = 0;
     for (let i = 0; i < changes.length; i++) sum += this.productAfter(i, primal, dual);
     const centre = mu * Math.min(1, Math.max(sum / changes.length / mu, 1 - STEP_SHARE)) ** 3;
+    // Residuals fall only as fast as μ. Where Ω has no interior, closing them sooner drives multipliers to infinity.
+    this.newton.closing = 1 - Math.min(MOST_KEPT, centre / mu);
     const trust = Math.min(primal, dual) < SHORT_STEP ? Math.min(primal, dual) : 1;
     for (let i = 0; i < changes.length; i++)
       changes[i] += centre - trust * direction.slacks[i] * direction.duals[i];

@@ -8,12 +8,21 @@ import { SparseFace } from '../faces/sparse.js';
 import { SparseSystem } from '../faces/sparse-system.js';
 import { Iterate } from '../iterate.js';
 import { RatioTest } from '../ratio-test.js';
-import { DIVERGED, FIRST_GUESS, LAST_GUESS, NEAR, NEXT_GUESS } from '../sparse-tolerances.js';
+import {
+  DIVERGED,
+  FIRST_GUESS,
+  LAST_GUESS,
+  NEAR,
+  NEXT_GUESS,
+  NO_PLAN_WITHIN,
+  RUNAWAY,
+} from '../sparse-tolerances.js';
 import { SLACK_NOISE } from '../tolerances.js';
+import type { InteriorPoint } from './interior-point.js';
 import { InteriorSteps } from './interior-steps.js';
 
 const MOST_STEPS = 300;
-/** Steps allowed without a new low in the error: far from the optimum, and near it. */
+/** Steps allowed without progress: far from the optimum, and near it. */
 const PATIENCE = 25;
 const NEAR_PATIENCE = 8;
 /** Corrections of a face that the path suggests, and of one that the caller does. */
@@ -25,6 +34,20 @@ const HINT_ROUNDS = 10;
  * nowhere of use, most often because there is no optimum.
  */
 export type Arrival = 'settled' | 'near' | 'lost';
+
+/** Relative error can rise for a long time while the point nears Ω, so a fall in either counts as progress. */
+class Progress {
+  private error = Infinity;
+  private primal = Infinity;
+  private idle = 0;
+
+  idleSteps({ error, primal }: InteriorPoint): number {
+    this.idle++;
+    if (error < 0.9 * this.error) [this.error, this.idle] = [error, 0];
+    if (primal < 0.9 * this.primal) [this.primal, this.idle] = [primal, 0];
+    return this.idle;
+  }
+}
 
 export class InteriorStart {
   readonly at: Iterate;
@@ -56,16 +79,22 @@ export class InteriorStart {
     return this.settle(HINT_ROUNDS, budget);
   }
 
-  run(budget: Budget): Arrival {
+  /** `isHopeless` is asked once, if the path suggests that there is no optimum. */
+  run(budget: Budget, isHopeless?: () => boolean): Arrival {
     const steps = new InteriorSteps(this.problem, this.system);
     const { point } = steps;
-    const ceiling = DIVERGED * Math.max(1, point.primalSize, point.dualSize);
-    let [least, goal, idle] = [Infinity, FIRST_GUESS, 0];
+    const runaway = RUNAWAY * Math.max(1, point.primalSize);
+    const progress = new Progress();
+    let [least, goal] = [Infinity, FIRST_GUESS];
     for (let count = 0; count < MOST_STEPS && least > LAST_GUESS; count++) {
       budget.spend();
       steps.step();
-      if (!(Math.max(point.primalSize, point.dualSize, point.error) < ceiling)) break;
-      idle = point.error < 0.9 * least ? 0 : idle + 1;
+      if (!(Math.max(point.primalSize, point.dualSize, point.error) < DIVERGED)) break;
+      if (isHopeless && (point.primalSize > runaway || point.distanceToPlans() > NO_PLAN_WITHIN)) {
+        if (isHopeless()) return 'lost';
+        isHopeless = undefined;
+      }
+
       if (point.error < least) {
         least = point.error;
         this.remember(steps);
@@ -74,7 +103,7 @@ export class InteriorStart {
         if (this.settle(GUESS_ROUNDS, budget)) return 'settled';
         goal = NEXT_GUESS * least;
       }
-      if (idle > (least < NEAR ? NEAR_PATIENCE : PATIENCE)) break;
+      if (progress.idleSteps(point) > (least < NEAR ? NEAR_PATIENCE : PATIENCE)) break;
     }
     if (least < NEAR && this.settle(GUESS_ROUNDS, budget)) return 'settled';
     this.returnToGuess();
