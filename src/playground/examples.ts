@@ -53,7 +53,7 @@ export const EXAMPLES = [
     'frontier.json',
     'path',
     'Efficient frontier',
-    'The best portfolio for every return t from 3% to 10%.',
+    'The best portfolio for every return t from 4% to 10%.',
   ),
   example('scenarios.json', 'solve', 'A batch of scenarios', 'One portfolio under five sets of demands.'),
 ];

@@ -90,10 +90,15 @@ async function loadExample(): Promise<void> {
 }
 
 picker.append(...EXAMPLES.map(({ file, title }) => html('option', { value: file }, title)));
+picker.append(html('option', { value: '', hidden: '', disabled: '' }, 'Your own problem'));
 picker.addEventListener('change', () => void loadExample());
 for (const action of ['solve', 'check', 'path'] as const) {
   byId(action, HTMLButtonElement).addEventListener('click', () => void run(action));
 }
+editor.addEventListener('input', () => {
+  picker.value = '';
+  about.textContent = 'Pick an example to start again.';
+});
 editor.addEventListener('keydown', (event) => {
   if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) void run(lastAction);
 });

@@ -82,7 +82,8 @@ t.test('the playground', needs('chromium'), async (t) => {
     await ui.pick('scenarios.json');
     t.match(await ui.text('#status'), '4 of 5 cases');
     await ui.pick('frontier.json');
-    t.match(await ui.text('#status'), /^optimal \d+ breakpoints from t = 0\.03 to 0\.1,/);
+    t.match(await ui.text('#status'), /^optimal \d+ breakpoints from t = 0\.04 to 0\.1,/);
+    t.match((await ui.table('Breakpoints')).at(-1), ['0.1', 'Reaches “US shares (min)”.']);
     t.equal(await page.getByRole('img', { name: 'The solution against t' }).locator('.series').count(), 6);
     t.equal(await page.getByRole('img', { name: 'The objective against t' }).locator('.series').count(), 1);
   });
@@ -91,6 +92,7 @@ t.test('the playground', needs('chromium'), async (t) => {
     const selection = () =>
       page.locator('#problem:focus').evaluate((box) => box.value.slice(box.selectionStart, box.selectionEnd));
     await ui.submit({ ...SMALL, c: [1, 'one'] });
+    t.equal(await ui.text('#example :checked'), 'Your own problem');
     t.match(await ui.text('#error'), /^\/c\/1: /);
     t.equal(await selection(), '"one"');
     t.equal(await ui.count('#result *'), 0, 'the last answer is gone');

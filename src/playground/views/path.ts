@@ -2,10 +2,11 @@ import type { Breakpoint, PathAnswer } from '../../../schemas/path.js';
 import type { Child } from '../dom.js';
 import { entriesOf, type Fields, numbersAt, quadratic } from '../fields.js';
 import { formatCount, formatNumber } from '../format.js';
+import { includes, membersOf, type Names } from '../names.js';
 import { legend, lineChart, type Series, TONES } from '../plots/chart.js';
 import type { Point } from '../plots/frame.js';
 import { between } from '../plots/geometry.js';
-import { type Context, listSet, table, timeTaken, type View, warningList } from './parts.js';
+import { type Context, listMembers, table, timeTaken, type View, warningList } from './parts.js';
 
 const SAMPLES = 16;
 
@@ -66,23 +67,34 @@ function charts(breakpoints: Breakpoint[], context: Context): Child[] {
   return [solution.element, legend(series), objective.element];
 }
 
+/** The constraints that become tight at a breakpoint, and those that go slack after it. */
+function changeAt(breakpoints: Breakpoint[], k: number, names: Names): string {
+  const tight = membersOf(breakpoints[k].activeSet);
+  const absentFrom = (other?: Breakpoint) =>
+    listMembers(
+      tight.filter((member) => !includes(other?.activeSet, member)),
+      names,
+    );
+  const reached = absentFrom(breakpoints[k - 1]);
+  const left = k + 1 < breakpoints.length && absentFrom(breakpoints[k + 1]);
+  return [reached && `${k === 0 ? 'Starts on' : 'Reaches'} ${reached}.`, left && `Leaves ${left}.`]
+    .filter(Boolean)
+    .join(' ');
+}
+
 export function pathView({ status, breakpoints, diagnostics }: PathAnswer, context: Context): View {
   const warnings = warningList(diagnostics.warnings);
   if (breakpoints.length === 0)
     return { verdict: status, summary: 'No optimum was found in the range.', content: warnings };
   const [from, to] = [breakpoints[0], breakpoints[breakpoints.length - 1]].map(({ t }) => formatNumber(t));
-  const rows = breakpoints.map(({ t, objective, activeSet }) => [
-    t,
-    listSet(activeSet, context.names),
-    objective,
-  ]);
+  const rows = breakpoints.map(({ t }, k) => [formatNumber(t), changeAt(breakpoints, k, context.names)]);
   return {
     verdict: status,
     summary: `${formatCount(breakpoints.length, 'breakpoint')} from t = ${from} to ${to}, in ${timeTaken(diagnostics)}.`,
     content: [
       ...warnings,
       ...charts(breakpoints, context),
-      table('Breakpoints', ['t', 'Active constraints', 'Objective'], rows),
+      table('Breakpoints', ['t', 'What changes'], rows),
     ],
   };
 }
