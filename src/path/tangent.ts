@@ -24,6 +24,8 @@ export class Tangent {
   /** The largest entry of D. */
   readonly curvature: number;
 
+  /** The largest entry in the gradient's rate. */
+  private pull = 0;
   private readonly boundRates: Float64Array;
   private readonly g: Float64Array;
   private readonly r: Float64Array;
@@ -61,7 +63,8 @@ export class Tangent {
       return 'ray';
     }
     for (let round = 0; round < MOST_REFINEMENTS && this.refine(face, drive);) round++;
-    // When the multipliers take up the whole change of c, what is left for x is rounding.
+    // When one of the two takes up the whole change, what is left for the other is rounding.
+    if (this.pull <= SETTLED * this.force) fillZero(du);
     if (drive === 0 && this.curvature * largest(dx) <= RATE_NOISE * slope) fillZero(dx);
     multiply(this.values, rates.A, dx);
     return 'point';
@@ -85,6 +88,7 @@ export class Tangent {
     const gap = this.measureGaps(face.sides);
     multiplySymmetric(g, rates.D, dx, sizes);
     addScaled(g, this.heading, rates.c);
+    this.pull = largest(g);
     addRows(g, -1, rates.A, du, sizes);
     addScaled(g, -1, this.boundRates);
     this.force = Math.max(largest(sizes), largest(rates.c));
