@@ -22,13 +22,21 @@ export function isAffordable(short: number, long: number, deadline: Deadline): b
   return work <= MAX_ORDER ** 3 && MS_A_CUBED_ORDER * work <= deadline.remainingMs();
 }
 
-const largestEntry = (table: Table): number => Math.max(table.max(), -table.min());
+/** Entries this small beside the largest change no digit, and their squares would underflow. */
+const NEGLIGIBLE = 1e-60;
 
-/** The smallest and the largest. The entries are scaled first, so that their squares cannot overflow. */
+/** The table over its largest entry. The decompositions can throw, or never end, once a NaN arises. */
+function normalise(table: Table): { unit: Table; scale: number } {
+  const entries = table.to1DArray();
+  const scale = entries.reduce((most, entry) => Math.max(most, Math.abs(entry)), 0);
+  const scaled = entries.map((entry) => (Math.abs(entry / scale) > NEGLIGIBLE ? entry / scale : 0));
+  return { unit: Table.from1DArray(table.rows, table.columns, scaled), scale };
+}
+
+/** The smallest and the largest, which are NaN if an entry has overflowed. */
 function extremeEigenvalues(table: Table): [number, number] {
-  const scale = largestEntry(table);
-  if (!Number.isFinite(scale)) return [NaN, NaN];
-  const { realEigenvalues } = new EigenvalueDecomposition(Table.div(table, scale), { assumeSymmetric: true });
+  const { unit, scale } = normalise(table);
+  const { realEigenvalues } = new EigenvalueDecomposition(unit, { assumeSymmetric: true });
   return [scale * Math.min(...realEigenvalues), scale * Math.max(...realEigenvalues)];
 }
 
@@ -54,8 +62,7 @@ export function eigenvalueRange(
 
 /** Of a matrix with no more rows than columns. */
 export function smallestSingularValue(rows: readonly Float64Array[]): number {
-  const table = new Table(rows).transpose();
-  const scale = largestEntry(table);
+  const { unit, scale } = normalise(new Table(rows).transpose());
   const options = { computeLeftSingularVectors: false, computeRightSingularVectors: false };
-  return scale && scale * Math.min(...new SingularValueDecomposition(table.div(scale), options).diagonal);
+  return scale * Math.min(...new SingularValueDecomposition(unit, options).diagonal);
 }
