@@ -1,3 +1,4 @@
+import { setFlagsFromString } from 'node:v8';
 import closeWithGrace from 'close-with-grace';
 import { pino, stdTimeFunctions } from 'pino';
 import { buildService } from './app.js';
@@ -17,6 +18,8 @@ const errorFields = ({ name, code }: NodeJS.ErrnoException) => ({ type: name, co
 /** Resolves once the service listens. It then runs until a signal ends the process. */
 export async function serve(settings: Settings, workerUrl?: URL): Promise<void> {
   const { host, port, workers, limits } = settings;
+  // On a large machine V8 lets each thread's heap reach four times its live size between collections.
+  setFlagsFromString('--heap-growing-percent=50');
   const log = pino({
     level: settings.logLevel,
     timestamp: stdTimeFunctions.isoTime,

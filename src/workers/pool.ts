@@ -83,6 +83,8 @@ export class Pool {
       minThreads: workers,
       maxThreads: workers,
       idleTimeout: Infinity,
+      // A worker that waits in its event loop lets V8 finish collections and shrink the heap between jobs.
+      atomics: 'disabled',
       recordTiming: false,
       workerData: limits,
       resourceLimits: { maxOldGenerationSizeMb: Math.max(LEAST_HEAP_MB, limits.maxMemoryMb) },

@@ -42,7 +42,7 @@ function outcomeOf({ id, job }: Task): unknown {
   } as never);
 }
 
-/** An idle worker sleeps outside its event loop, and V8 does not count the arena, so nothing else would. */
+/** V8 does not count the arena's memory, so left to itself it would be in no hurry to free it. */
 function giveBackMemory(): void {
   const { total_heap_size, external_memory } = getHeapStatistics();
   if (knownMemories.has(memory) && total_heap_size + external_memory <= KEPT_HEAP_BYTES) return;
