@@ -42,9 +42,9 @@ export function addWorkRoutes(app: FastifyInstance, pool: Pool, intake: Intake, 
     if (outcome.kind !== 'answer') return refuse(request, reply, refusalOf(outcome));
     request.outcome = outcome.status;
     request.iterations = outcome.iterations;
-    // A long answer stays in memory until it is read, so a client that stops reading is dropped.
-    if (typeof outcome.json !== 'string') reply.raw.setTimeout(settings.transferTimeoutMs);
     reply.type(JSON_TYPE).send(outcome.json);
+    // A long answer stays in memory until it is read, so a client that stops reading is dropped.
+    if (!reply.raw.writableFinished) reply.raw.setTimeout(settings.transferTimeoutMs);
   }
 
   for (const name of Object.keys(OPERATIONS) as OperationName[]) {

@@ -8,6 +8,8 @@ const hardStopMs = (limitMs: number, bodyBytes: number): number => 1.1 * limitMs
 const ABANDONED_MS = 100;
 /** A heap has room for a body parsed into objects, however little memory the solver is allowed. */
 const LEAST_HEAP_MB = 128;
+/** The solver's arrays are in the arena, so V8's larger default would only creep up to 48 MB to no purpose. */
+const YOUNG_HEAP_MB = 12;
 
 export type StopReason = 'hard_stop' | 'abandoned' | 'out_of_memory' | 'crash';
 
@@ -87,7 +89,10 @@ export class Pool {
       atomics: 'disabled',
       recordTiming: false,
       workerData: limits,
-      resourceLimits: { maxOldGenerationSizeMb: Math.max(LEAST_HEAP_MB, limits.maxMemoryMb) },
+      resourceLimits: {
+        maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
+        maxOldGenerationSizeMb: Math.max(LEAST_HEAP_MB, limits.maxMemoryMb),
+      },
     });
     this.threads.on('message', (notice: LimitNotice) => this.tighten(notice));
     this.threads.on('error', () => options.onWorkerLost('crash'));

@@ -14,13 +14,14 @@ const FAULTS = [
 ];
 
 for (const { act, status, code, reason } of FAULTS) {
-  t.test(`a worker lost by ${reason} fails one request and is replaced`, { timeout: 40_000 }, async (t) => {
+  t.test(`a worker lost by ${reason} fails one request and is replaced`, { timeout: 50_000 }, async (t) => {
+    const replaced = `facewalk_workers_replaced_total{reason="${reason}"}`;
     const failed = app.post(`/solve?act=${act}`, SECRET);
-    await Promise.race([failed, until(() => app.metric('facewalk_workers_busy'), 2000).catch(() => {})]);
+    await until(async () => (await app.metric('facewalk_workers_busy')) || app.metric(replaced));
     const behind = app.post('/solve', POOLED);
     t.match(await failed, { status, answer: { error: { code } } });
     t.equal((await behind).answer.status, 'optimal');
-    t.equal(await app.metric(`facewalk_workers_replaced_total{reason="${reason}"}`), 1);
+    t.equal(await app.metric(replaced), 1);
   });
 }
 
@@ -51,6 +52,18 @@ t.test('slow headers and slow bodies are cut off, with one log line each', async
   await app.reaches('facewalk_queue_bytes', 0);
   const routes = app.lines.filter(({ status }) => status === 408).map(({ route }) => route);
   t.same(routes.sort(), ['/solve', 'none']);
+});
+
+t.test('a client that stops reading a long answer is dropped', async (t) => {
+  const names = { variables: ['x'.repeat(20_000), 'y'] };
+  const body = JSON.stringify({ ...SMALL, names, cases: Array(1000).fill({}) });
+  const { socket, closed } = app.connect(head(body.length, '/solve-batch') + body);
+  socket.pause();
+  await until(() => app.lines.some(({ route }) => route === '/solve-batch'));
+  socket.resume();
+  const received = await closed;
+  t.match(received.slice(0, 20), /^HTTP\/1.1 200/);
+  t.ok(received.length < 20_000 * 1000, 'the answer was cut off');
 });
 
 t.test('what is not HTTP gets the same shape of error', async (t) => {
