@@ -2,7 +2,7 @@
 // by one constraint. At a tie, these changes are a criss-cross search for the face that carries the path on.
 import { scoped } from '../linalg/arena.js';
 import { assign, copyOf, fillZero, largest } from '../linalg/vector.js';
-import { limitAt, type Problem, SLACK } from '../model/problem.js';
+import { limitAt, SLACK } from '../model/problem.js';
 import type { Face } from '../solver/faces/face.js';
 import { candidateOf, claimConflict, claimRay, type Finding } from '../solver/findings.js';
 import { Iterate } from '../solver/iterate.js';
@@ -98,24 +98,26 @@ export class PathWalk {
 
   /** Goes along the tangent to the first event that is more than rounding, and changes the face there. */
   private follow(goal: number, observer: Observer | undefined): End | undefined {
-    const { face, exchange, at } = this;
-    const event = this.events.next(this.byLowestIndex);
-    if (event?.step !== 0 && !this.travel(goal, event, observer)) return 'stuck';
-    if (!event || this.t === goal) return undefined;
-    const { k, side } = event;
-    if (!event.enters) {
-      face.drop(k);
-      at.u[k] = 0;
-      return undefined;
-    }
-    if (exchange.hold(k, side)) return undefined;
-    exchange.weigh(k, side);
-    if (!exchange.isPressed(k, side, this.tangent)) {
+    const { face, exchange } = this;
+    for (;;) {
+      const event = this.events.next(this.byLowestIndex);
+      if (event?.step !== 0 && !this.travel(goal, event, observer)) return 'stuck';
+      if (!event || this.t === goal) return undefined;
+      const { k, side } = event;
+      if (!event.enters) {
+        face.drop(k);
+        this.at.u[k] = 0;
+        return undefined;
+      }
+      if (exchange.hold(k, side)) return undefined;
+      exchange.weigh(k, side);
+      if (exchange.isPressed(k, side, this.tangent)) {
+        if (!exchange.shift(Infinity, this.byLowestIndex)) return 'conflict';
+        return face.add(k, side) ? undefined : 'stuck';
+      }
+      // The constraint keeps pace with the face, and only seemed to block. After a move, the rest are stale.
       if (event.step > 0) return undefined;
-      return this.follow(goal, observer);
     }
-    if (!exchange.shift(Infinity, this.byLowestIndex)) return 'conflict';
-    return face.add(k, side) ? undefined : 'stuck';
   }
 
   private travel(goal: number, event: Event | undefined, observer: Observer | undefined): boolean {
@@ -205,7 +207,7 @@ export class PathWalk {
   /** The certificate for the end that `run` has just found, if it holds at `far`. */
   certify(end: 'conflict' | 'ray', far: number): Finding | undefined {
     const { job, scaled, at } = this;
-    const there: Problem = job.family.at(far);
+    const there = job.family.at(far);
     if (end === 'conflict')
       return claimConflict(job.taskFor(there), scaled, this.exchange.weights, at.norms, true);
     return claimRay(job.taskFor({ ...this.task.problem, c: there.c }), scaled, at.x, this.tangent.dx);

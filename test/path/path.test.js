@@ -204,6 +204,16 @@ t.test('a lasso with more columns than observations, two of them the same', asyn
   t.ok(breakpoints.length > 12);
 });
 
+t.test('an assignment problem, whose every vertex is degenerate, does not cycle', async (t) => {
+  for (const size of [4, 6, 8, 16]) {
+    const cells = times(size * size, (j) => [Math.floor(j / size), size + (j % size)]);
+    const Aeq = times(2 * size, (i) => cells.map((lines) => Number(lines.includes(i))));
+    const [c, rates] = times(2, () => cells.map(() => random.integer(-2, 2)));
+    const request = { c, Aeq, beq: Aeq.map(() => 1), lower: 0, direction: { c: rates }, range: [0, 5] };
+    t.ok(traced(request).breakpoints.length > 2);
+  }
+});
+
 /** n variables that leave their bounds one after another, `moving` of them within the range. */
 function staircase(n, moving) {
   const diagonal = times(n, (j) => j);

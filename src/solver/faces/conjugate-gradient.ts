@@ -121,7 +121,7 @@ class ConjugateGradientFace implements Face {
         if (isFlat || !(curvature > FLAT * this.scale * dot(p, p))) {
           // The steps since the least residual have only run off along the flat direction.
           assign(s, 1, best);
-          return isFlat && dot(first, ray) < -noise;
+          return isFlat && dot(first, ray) < -noise - FLAT * this.scale * norm(s);
         }
       }
       past.add(residual, square);

@@ -54,6 +54,16 @@ forSeeds(t, 'a ray is found among eigenvalues of many sizes', 60, (random, solve
   verify(request, solve(byGradients(request)), { status: 'unbounded' });
 });
 
+t.test('rounding in a least-squares problem of low rank makes no ray', async (t) => {
+  const columns = times(400, (j) => times(100, (i) => 100 * i + j));
+  const observed = times(100, (i) => 1e4 * Math.sin(i));
+  const request = {
+    D: columns.map((p) => columns.map((q) => dot(p, q))),
+    c: columns.map((p) => -dot(p, observed)),
+  };
+  t.ok(verify(request, solve(byGradients(request)), { status: 'optimal' }));
+});
+
 t.test('a large sparse problem stays sparse', async (t) => {
   const n = 6000;
   const diagonal = times(n, (j) => j);
