@@ -82,6 +82,7 @@ export function search(task: Task, analysis: Analysis): Finding | undefined {
   let best: Optimum | undefined;
   for (let attempt = 0; attempt < 2 * routes.length; attempt++) {
     if (attempt === routes.length) task.startAfresh();
+    task.trace = undefined;
     try {
       const finding = scoped(() => routes[attempt % routes.length](task));
       if (finding && finding.status !== 'inaccurate') return finding;

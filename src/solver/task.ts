@@ -45,7 +45,11 @@ export class Task {
     scoped(() => {
       const x = withinBounds(this.problem, copyOf(point));
       const { error, objective } = measurePlan(this.problem, x);
-      if (error <= this.tolerance && objective < (this.bestPlan?.objective ?? Infinity)) {
+      if (
+        error <= this.tolerance &&
+        Number.isFinite(objective) &&
+        objective < (this.bestPlan?.objective ?? Infinity)
+      ) {
         this.bestPlan = { x: toList(x), objective };
       }
     });

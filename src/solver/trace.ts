@@ -38,7 +38,7 @@ export class Trace implements Observer {
   }
 
   blocked(at: Iterate, t: number): void {
-    if (this.face) this.steps.push({ face: this.face, suitable: false, step: t, ...this.point(at) });
+    if (this.face) this.record({ face: this.face, suitable: false, step: t, ...this.point(at) });
   }
 
   suitable(at: Iterate, dropped: number | undefined): void {
@@ -48,7 +48,7 @@ export class Trace implements Observer {
       const left = i8(at.u.length);
       if (dropped !== undefined) left[dropped] = -Math.sign(at.u[dropped]);
       const multipliers = toMultipliers(problem, this.scaled.multipliersToCaller(at.u), problem.sense);
-      this.steps.push({
+      this.record({
         face,
         suitable: true,
         step: 1,
@@ -57,6 +57,12 @@ export class Trace implements Observer {
         dropped: toConstraintSet(problem, left),
       });
     });
+  }
+
+  /** JSON has no way to write a step that overflowed. */
+  private record(step: TraceStep): void {
+    const numbers = [step.step, step.objective, step.x, ...Object.values(step.multipliers ?? {})].flat();
+    if (numbers.every(Number.isFinite)) this.steps.push(step);
   }
 
   private point(at: Iterate): { x: number[]; objective: number } {

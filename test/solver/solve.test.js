@@ -155,3 +155,9 @@ t.test('a long trace is cut, with a warning, and the answer is whole', async (t)
   });
   t.ok(answer.trace.length > 0 && answer.trace.length < answer.diagnostics.iterations);
 });
+
+t.test('an objective that overflows is no claim, and puts no null in the answer', async (t) => {
+  const answer = solve({ c: [-1.7e308], lower: 2, upper: 4, options: { trace: true } });
+  t.equal(answer.status, 'inaccurate');
+  t.strictSame(JSON.parse(JSON.stringify(answer)), answer);
+});
