@@ -33,7 +33,16 @@ const REFUSALS = {
   504: 'The work ran well past its time limit and was stopped.',
 };
 
-const PROBLEM = { D: { shape: [2, 2], rows: [0, 1], cols: [0, 1], values: [1, 1] }, c: [1, 1], lower: -0.5 };
+const PROBLEM = {
+  D: [
+    [2, 0],
+    [0, 2],
+  ],
+  c: [-2, -4],
+  A: [[-1, -1]],
+  b: [-2],
+  lower: 0,
+};
 /** What "Try it out" begins with, where an operation needs more than a problem. */
 const EXTRA_FIELDS: Record<string, object> = {
   '/solve-batch': { cases: [{}, { c: [-1, 0] }] },
@@ -43,7 +52,11 @@ const EXTRA_FIELDS: Record<string, object> = {
 export async function addDocs(app: FastifyInstance, settings: Settings): Promise<void> {
   const document = describeService(settings) as StaticDocumentSpec['document'];
   await app.register(swagger, { mode: 'static', specification: { document } });
-  await app.register(swaggerUi, { routePrefix: '/docs', theme: { title: 'facewalk API' } });
+  await app.register(swaggerUi, {
+    routePrefix: '/docs',
+    theme: { title: 'facewalk API' },
+    uiConfig: { layout: 'BaseLayout' },
+  });
   app.get('/openapi.json', () => document);
 }
 

@@ -4,7 +4,7 @@ import { runJob, type Job, type JobLimits, type Outcome } from './job.js';
 
 const ALLOWANCE: JobLimits = { maxBodyBytes: 16 * 1024, maxTimeMs: 5, maxMemoryMb: 4 };
 /** Once one turn of the event loop has spent this long on tries, the rest of its jobs go to the pool. */
-const TURN_MS = 2;
+const TURN_MS = 5;
 
 export class InlineRunner {
   private readonly limits: JobLimits;
