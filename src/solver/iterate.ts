@@ -4,7 +4,7 @@ import { addScaled, assign, dot, fillZero, largest } from '../linalg/vector.js';
 import { limitNoise } from '../model/limit-noise.js';
 import { HIGH, limitAt, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
 import type { Face } from './faces/face.js';
-import { ENTRY_NOISE, GRADIENT_NOISE, LEAST_EXTENT, START_SLACK, TIGHT } from './tolerances.js';
+import { ENTRY_NOISE, GRADIENT_NOISE, LEAST_EXTENT, SLACK_NOISE, START_SLACK, TIGHT } from './tolerances.js';
 
 /** The walk's pair (x, u), and the step (s, v) that system (2) offers from it. */
 export class Iterate {
@@ -64,7 +64,7 @@ export class Iterate {
   solveOn(face: Face): 'point' | 'ray' {
     this.measureGaps(face.sides);
     this.measureGradient();
-    const found = face.solve(this.g, this.r, this.s, this.v, this.noise);
+    const found = face.solve(this.g, this.r, this.s, this.v, this.noise, SLACK_NOISE * this.extent());
     multiply(this.rates, this.problem.A, this.s);
     return found;
   }

@@ -11,15 +11,15 @@ export const PRECISE_SHIFT = 1e-13;
 /** The shifts on rows and on variables follow the sizes of x and u, up to this ratio. */
 export const MOST_IMBALANCE = 1e6;
 
-/** A face closes its gaps to this share of them, and solving again closes the rest. */
-export const GAP_LEFT = 1e-6;
-/** It brings the gradient to this share of the noise that the walk allows. */
-export const NOISE_LEFT = 1e-3;
+/** A face brings its residuals to this share of the noise that the walk allows. */
+export const NOISE_LEFT = 0.1;
 /** A face whose residual is this many times what was asked for needs a better factor. */
-export const FACE_EXCESS = 1e3;
+export const FACE_EXCESS = 30;
 /** K maps a null vector to under the first share of its size or, if refinement stalls, the second. */
 export const NULL_IMAGE = 1e-15;
 export const STALLED_NULL_IMAGE = 1e-13;
+/** A walk does not begin on rows this near to dependent: any that it needs will block it, and join then. */
+export const NEARLY_DEPENDENT = 1e-8;
 /** A vector with under this share in K's null space has none there. */
 export const NULL_SHARE = 1e-6;
 

@@ -27,8 +27,16 @@ export interface Face {
    *
    * If D is singular, Q may have no minimum on the face. The answer is then 'ray', and s is a direction with
    * Ds = 0, A_I s = 0 and ⟨g, s⟩ < 0. A slope under `noise` per unit of length is rounding, and makes no ray.
+   * A face that solves by iteration may stop once its rows are met to within `gapNoise`.
    */
-  solve(g: Float64Array, r: Float64Array, s: Float64Array, v: Float64Array, noise: number): 'point' | 'ray';
+  solve(
+    g: Float64Array,
+    r: Float64Array,
+    s: Float64Array,
+    v: Float64Array,
+    noise: number,
+    gapNoise?: number,
+  ): 'point' | 'ray';
 
   /** Whether the rows of A_I are linearly independent: always so, in a face that refuses dependent ones. */
   isIndependent(): boolean;

@@ -15,6 +15,9 @@ import { addScaled, assign, fillZero, largest } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
 import { MOST_IMBALANCE, PRECISE_SHIFT, SHIFT } from '../sparse-tolerances.js';
 
+/** Keeps a tolerance above zero. */
+const TINY = 1e-100;
+
 /** A number for the rows of A, and one for the variables. */
 export interface PerBlock {
   rows: number;
@@ -98,8 +101,10 @@ export class SparseSystem {
     const { tolerances, diagonal, m } = this;
     this.multiply(this.residual, z, tolerances);
     // No residual can be brought under the rounding in K z.
-    const forRows = allowed.rows + Number.EPSILON * largest(tail(z, m)) + 1e-100;
-    const forVariables = allowed.variables + Number.EPSILON * largest(z, m) + 1e-100;
+    const [steps, multipliers] = [largest(tail(z, m)), largest(z, m)];
+    const forRows = allowed.rows + Number.EPSILON * (steps + SHIFT * this.ratio * multipliers) + TINY;
+    const forVariables =
+      allowed.variables + Number.EPSILON * (multipliers + (SHIFT / this.ratio) * steps) + TINY;
     for (let k = 0; k < z.length; k++) {
       const size = tolerances[k] + Math.abs(diagonal[k] * z[k]);
       tolerances[k] = (k < m ? forRows : forVariables) + 4 * Number.EPSILON * size;
@@ -147,17 +152,17 @@ export class SparseSystem {
   refine(b: Float64Array, z: Float64Array, allowed: PerBlock): number {
     const { trial, scratch } = this;
     fillZero(z);
-    let excess = this.judge(b, z, allowed);
-    for (let before = Infinity; excess > 1 && excess < before / 8;) {
-      before = excess;
+    assign(this.residual, 1, b);
+    for (let before = Infinity; ;) {
       // The factor magnifies whatever part of the residual K cannot match. A pass through K removes that part.
       this.estimate(this.residual, trial);
       this.multiply(scratch, trial);
       this.estimate(scratch, trial);
       addScaled(z, 1, trial);
-      excess = this.judge(b, z, allowed);
+      const excess = this.judge(b, z, allowed);
+      if (!(excess > 1 && excess < before / 8)) return excess;
+      before = excess;
     }
-    return excess;
   }
 }
 

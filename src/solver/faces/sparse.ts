@@ -1,20 +1,20 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, i8, scoped, tail } from '../../linalg/arena.js';
+import { f64, i8, tail } from '../../linalg/arena.js';
 import { multiply } from '../../linalg/products.js';
-import { addScaled, assign, dot, fillZero, largest, norm } from '../../linalg/vector.js';
+import { addScaled, assign, dot, largest, norm } from '../../linalg/vector.js';
 import { type Problem, type Side, type Sides, SLACK } from '../../model/problem.js';
-import {
-  FACE_EXCESS,
-  GAP_LEFT,
-  NOISE_LEFT,
-  NULL_IMAGE,
-  NULL_SHARE,
-  STALLED_NULL_IMAGE,
-} from '../sparse-tolerances.js';
+import { FACE_EXCESS, NOISE_LEFT, NULL_IMAGE, NULL_SHARE, STALLED_NULL_IMAGE } from '../sparse-tolerances.js';
 import type { Face } from './face.js';
-import { SparseSystem } from './sparse-system.js';
+import { type PerBlock, SparseSystem } from './sparse-system.js';
 
-const MOST_STEPS = 40;
+const MOST_KRYLOV_STEPS = 40;
+/** Each update leaves its rounding in the factor. */
+const MOST_UPDATES = 100;
+/** An update costs about this many multiplications for each entry of the factor. */
+const UPDATE_COST = 8;
+/** Rounds of refinement for a null vector: before it counts as stalled, and in all. */
+const PROMPT_ROUNDS = 3;
+const MOST_ROUNDS = 6;
 
 /**
  * System (2) on a sparse factor. A row on the face is a node of the system, and a bound on the face takes its
@@ -23,14 +23,16 @@ const MOST_STEPS = 40;
 export class SparseFace implements Face {
   readonly sides: Sides;
   private readonly rhs: Float64Array;
-  /** (−v on the rows, s) */
+  /** −v on the rows, then s. */
   private readonly z: Float64Array;
-  private readonly product: Float64Array;
+  private readonly nullVector: Float64Array;
+  private readonly image: Float64Array;
+  private readonly correction: Float64Array;
   /** Updates since the last factorisation; Infinity if there is no factor to update. */
   private updates = Infinity;
 
   constructor(
-    private readonly problem: Problem,
+    protected readonly problem: Problem,
     deadline: Deadline,
     private readonly system = new SparseSystem(problem, deadline),
   ) {
@@ -38,7 +40,9 @@ export class SparseFace implements Face {
     this.sides = i8(size);
     this.rhs = f64(size);
     this.z = f64(size);
-    this.product = f64(size);
+    this.nullVector = f64(size);
+    this.image = f64(size);
+    this.correction = f64(size);
   }
 
   reset(sides: Sides): void {
@@ -55,44 +59,38 @@ export class SparseFace implements Face {
     this.sides[k] = SLACK;
   }
 
-  solve(g: Float64Array, r: Float64Array, s: Float64Array, v: Float64Array, noise: number): 'point' | 'ray' {
-    const { system, rhs, z, sides } = this;
-    const { m } = this.problem;
-    this.catchUp();
-    this.pose(g, r);
-    const allowed = { rows: GAP_LEFT * largest(rhs, m), variables: NOISE_LEFT * noise };
-    let excess = system.refine(rhs, z, allowed);
-    if (excess > 1 && largest(tail(system.residual, m)) > noise) {
+  solve(
+    g: Float64Array,
+    r: Float64Array,
+    s: Float64Array,
+    v: Float64Array,
+    noise: number,
+    gapNoise = 0,
+  ): 'point' | 'ray' {
+    const { system, rhs, z } = this;
+    const allowed = { rows: NOISE_LEFT * gapNoise, variables: NOISE_LEFT * noise };
+    do {
+      this.catchUp();
+      this.pose(g, r);
+      const excess = system.refine(rhs, z, allowed);
+      if (excess <= 1) break;
       if (this.findRay(g, s, noise)) return 'ray';
-      excess = system.judge(rhs, z, allowed);
-    }
-    for (let before = Infinity; excess > 1 && excess < before / 8; excess = system.judge(rhs, z, allowed)) {
-      before = excess;
-      system.accelerate(rhs, z, excess, MOST_STEPS);
-    }
-
-    if (!(excess < FACE_EXCESS) && (this.updates > 0 || system.ldl.sharpen())) {
-      this.updates = Infinity;
-      return this.solve(g, r, s, v, noise);
-    }
-    for (let k = m; k < z.length; k++) if (sides[k] !== SLACK) z[k] = r[k];
-    assign(s, 1, tail(z, m));
-    multiply(this.product, system.links, z);
-    for (let k = 0; k < z.length; k++) {
-      if (sides[k] === SLACK) v[k] = 0;
-      else v[k] = k < m ? -z[k] : g[k - m] + this.product[k] + system.curvatures[k] * z[k];
-    }
+      if (this.converge(allowed) < FACE_EXCESS) break;
+    } while (this.callForBetterFactor());
+    this.readSolution(g, r, s, v);
     return 'point';
   }
 
-  isIndependent(): boolean {
-    const { z } = this;
+  /** Rows count as dependent if some combination of them is under `tolerance`, and always if it is rounding. */
+  isIndependent(tolerance = 0): boolean {
+    const { nullVector, sides } = this;
     const { m, n } = this.problem;
-    if (this.sides.reduce((count, side) => count + Math.abs(side), 0) > n) return false;
+    if (sides.reduce((count, side) => count + Math.abs(side), 0) > n) return false;
+    // No structured dependency is orthogonal to these weights.
+    for (let k = 0; k < m; k++) nullVector[k] = sides[k] === SLACK ? 0 : Math.sin(k * k + 1);
+    if (largest(nullVector, m) === 0) return true;
     this.catchUp();
-    fillZero(z);
-    for (let k = 0; k < m; k++) if (this.sides[k] !== SLACK) z[k] = Math.sin(k * k + 1);
-    return largest(z) === 0 || !this.keepNullPart(z);
+    return !this.keepNullPart(m, m + n, tolerance);
   }
 
   private signOf(k: number): number {
@@ -107,12 +105,20 @@ export class SparseFace implements Face {
     const changed: number[] = [];
     for (let k = 0; k < ldl.signs.length; k++) if (ldl.signs[k] !== this.signOf(k)) changed.push(k);
     this.updates += changed.length;
-    const pays = changed.length <= 2 + ldl.analysis.work / ldl.entries / 8 && this.updates <= 100;
-    if (pays && changed.every((k) => ldl.switchNode(k, this.signOf(k)))) return;
+    const affordable = 2 + ldl.analysis.work / (UPDATE_COST * ldl.entries);
+    const mayUpdate = changed.length <= affordable && this.updates <= MOST_UPDATES;
+    if (mayUpdate && changed.every((k) => ldl.switchNode(k, this.signOf(k)))) return;
     for (const k of changed) ldl.signs[k] = this.signOf(k);
     assign(system.diagonal, 1, system.curvatures);
     system.factorise();
     this.updates = 0;
+  }
+
+  /** First a fresh factor, then a more precise one. False if both have been tried. */
+  private callForBetterFactor(): boolean {
+    if (this.updates === 0 && !this.system.ldl.sharpen()) return false;
+    this.updates = Infinity;
+    return true;
   }
 
   /** The right-hand side, once the held bounds have made their known steps. */
@@ -125,34 +131,60 @@ export class SparseFace implements Face {
     for (let k = 0; k < z.length; k++) rhs[k] = signs[k] === 0 ? 0 : (k < m ? r[k] : -g[k - m]) - rhs[k];
   }
 
+  /** Restarts GMRES for as long as it gains, and returns the excess that is left. */
+  private converge(allowed: PerBlock): number {
+    const { system, rhs, z } = this;
+    for (let before = Infinity; ;) {
+      const excess = system.judge(rhs, z, allowed);
+      if (!(excess > 1 && excess < before / 8)) return excess;
+      system.accelerate(rhs, z, excess, MOST_KRYLOV_STEPS);
+      before = excess;
+    }
+  }
+
+  /** A held bound's multiplier is whatever its variable's equation still needs. */
+  private readSolution(g: Float64Array, r: Float64Array, s: Float64Array, v: Float64Array): void {
+    const { system, z, sides, image } = this;
+    const { m } = this.problem;
+    for (let k = m; k < z.length; k++) if (sides[k] !== SLACK) z[k] = r[k];
+    assign(s, 1, tail(z, m));
+    multiply(image, system.links, z);
+    for (let k = 0; k < z.length; k++) {
+      if (sides[k] === SLACK) v[k] = 0;
+      else v[k] = k < m ? -z[k] : g[k - m] + image[k] + system.curvatures[k] * z[k];
+    }
+  }
+
   /** The part of −g that K cannot match lies in its null space, and is a ray if Q falls along it. */
   private findRay(g: Float64Array, s: Float64Array, noise: number): boolean {
-    const { product: ray } = this;
+    const { nullVector } = this;
     const { m } = this.problem;
-    assign(ray, 1, this.system.residual);
-    fillZero(ray, m);
-    if (!this.keepNullPart(ray)) return false;
-    assign(s, 1, tail(ray, m));
+    assign(nullVector, 1, this.system.residual);
+    if (!(norm(tail(nullVector, m)) > noise && this.keepNullPart(0, m))) return false;
+    assign(s, 1, tail(nullVector, m));
     return dot(g, s) < -noise * norm(s);
   }
 
-  /** Takes out of z all that K does not map to zero. Returns whether anything is left, scaled to length 1. */
-  private keepNullPart(z: Float64Array): boolean {
-    const { system } = this;
-    return scoped(() => {
-      const [image, part] = [f64(z.length), f64(z.length)];
-      for (let round = 0, kept = 1; round < 6 && kept > NULL_SHARE; round++) {
-        assign(z, 1 / largest(z), z);
-        system.multiply(image, z);
-        if (largest(image) <= (round < 3 ? NULL_IMAGE : STALLED_NULL_IMAGE)) return true;
-        system.estimate(image, part);
-        const allowed = { rows: NULL_IMAGE, variables: NULL_IMAGE };
-        const excess = system.judge(image, part, allowed);
-        if (excess > 1 && round > 0) system.accelerate(image, part, excess, MOST_STEPS);
-        addScaled(z, -1, part);
-        kept *= largest(z);
-      }
-      return false;
-    });
+  /**
+   * K's null space has two separate parts: flat directions, and dependencies among the rows. This keeps of
+   * `nullVector` what lies in the part that is zero on the nodes from..to, and returns whether that is anything.
+   */
+  private keepNullPart(from: number, to: number, tolerance = 0): boolean {
+    const { system, nullVector, image, correction } = this;
+    const allowed = { rows: NULL_IMAGE, variables: NULL_IMAGE };
+    nullVector.fill(0, from, to);
+    for (let round = 0, kept = 1; round < MOST_ROUNDS && kept > NULL_SHARE; round++) {
+      assign(nullVector, 1 / largest(nullVector), nullVector);
+      system.multiply(image, nullVector);
+      if (largest(image) <= Math.max(tolerance, round < PROMPT_ROUNDS ? NULL_IMAGE : STALLED_NULL_IMAGE))
+        return true;
+      system.estimate(image, correction);
+      const excess = round === 0 ? 0 : system.judge(image, correction, allowed);
+      if (excess > 1) system.accelerate(image, correction, excess, MOST_KRYLOV_STEPS);
+      addScaled(nullVector, -1, correction);
+      nullVector.fill(0, from, to);
+      kept *= largest(nullVector);
+    }
+    return false;
   }
 }

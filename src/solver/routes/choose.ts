@@ -8,10 +8,11 @@ import { conjugateGradientsOver } from '../faces/conjugate-gradient.js';
 import type { FaceType } from '../faces/face.js';
 import { NullSpaceFace } from '../faces/null-space.js';
 import { SparseFace } from '../faces/sparse.js';
+import { IndependentSparseFace } from '../faces/sparse-independent.js';
 import type { Finding } from '../findings.js';
 import type { Task } from '../task.js';
 import { DefiniteRoute } from './definite.js';
-import { solveFromInterior } from './interior.js';
+import { solveFromInterior, solveFromNearestPlan } from './interior.js';
 import { solveFromPlan } from './primal.js';
 
 export type Route = (task: Task) => Finding | undefined;
@@ -55,12 +56,15 @@ export function analyse(problem: Problem, deadline: Deadline): Analysis {
 }
 
 export function chooseRoutes(method: Method, { definite, faces, isSmall }: Analysis): Route[] {
-  const walks = faces.map(
-    (Type): Route =>
-      (task) =>
-        solveFromPlan(task, method === 'faces-cg' ? conjugateGradientsOver(Type) : Type, Type),
-  );
-  if (method !== 'auto') return walks;
+  const byMethod = (Type: FaceType): FaceType =>
+    method === 'faces-cg' ? conjugateGradientsOver(Type) : Type;
+  const walks = faces.map((Suited): Route => {
+    const Type = Suited === SparseFace ? IndependentSparseFace : Suited;
+    return (task) => solveFromPlan(task, byMethod(Type), Type);
+  });
+  if (method !== 'auto' && faces[0] !== SparseFace) return walks;
+  if (method !== 'auto')
+    return [(task) => solveFromNearestPlan(task, byMethod(IndependentSparseFace)), ...walks];
   const general = isSmall ? [...walks, solveFromInterior] : [solveFromInterior, ...walks];
   return definite ? [(task) => definite.solve(task), ...general] : general;
 }

@@ -1,17 +1,21 @@
 // The route for large or singular problems: an interior start, then the walk on sparse faces.
-import { scoped } from '../../linalg/arena.js';
+import { i8, scoped } from '../../linalg/arena.js';
 import { assign } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
+import { measurePlan } from '../certify/optimum.js';
+import type { FaceType } from '../faces/face.js';
 import { candidateOf, claimConflict, claimOptimum, claimRay, type Finding } from '../findings.js';
 import { finish } from '../finish.js';
 import { Iterate } from '../iterate.js';
 import { equilibrate, type Scaled } from '../scaling.js';
+import { poseNearestPlan, poseRecession } from '../starts/auxiliary.js';
 import { hintedFace } from '../starts/hint.js';
 import { InteriorStart } from '../starts/interior.js';
 import { posePhaseOne } from '../starts/phase-one.js';
-import { poseRecession } from '../starts/recession.js';
+
 import type { Task } from '../task.js';
 import { walk } from '../walk.js';
+import { solveFromPlan } from './primal.js';
 
 /** A walk from so near the optimum that takes longer than this is lost in rounding. */
 const MOST_WALK_STEPS = 500;
@@ -23,6 +27,28 @@ export function solveFromInterior(task: Task): Finding | undefined {
     (sought ??= { certificate: scoped(() => seekCertificate(task, scaled)) }).certificate;
   const found = scoped(() => seekOptimum(task, scaled, () => certificate() !== undefined));
   return isClaim(found) ? found : (certificate() ?? found);
+}
+
+/** The paper's walk on a large problem, where phase one would take a step for nearly every constraint. */
+export function solveFromNearestPlan(task: Task, WalkFace: FaceType): Finding | undefined {
+  const { hint, budget } = task;
+  if (hint?.x && measurePlan(task.problem, hint.x).error <= task.tolerance)
+    return solveFromPlan(task, WalkFace);
+  task.start = 'interior';
+  const scaled = equilibrate(task.problem, task.isRetry);
+  const at = new Iterate(scaled.problem);
+  const hasPlan = scoped(() => {
+    const start = new InteriorStart(poseNearestPlan(scaled.problem), budget.deadline);
+    if (start.run(budget, () => true) === 'lost') return false;
+    at.place(start.at.x);
+    return true;
+  });
+  if (!hasPlan) return seekCertificate(task, scaled);
+  const face = new WalkFace(scaled.problem, budget.deadline);
+  const sides = i8(at.values.length);
+  at.markTight(sides);
+  face.reset(sides);
+  return finish(task, scaled, at, face);
 }
 
 const isClaim = (found: Finding | undefined): boolean => found !== undefined && found.status !== 'inaccurate';

@@ -1,6 +1,4 @@
-// Q is unbounded on a nonempty Ω exactly when this linear program, which always has an optimum, ends below 0:
-//
-//     minimise ⟨c, d⟩   subject to   Dd = 0,   −1 ≤ d ≤ 1,   and no constraint stops d.
+// Problems that the interior start solves on behalf of another.
 import { f64 } from '../../linalg/arena.js';
 import {
   countNonzeros,
@@ -11,6 +9,19 @@ import {
 } from '../../linalg/matrix.js';
 import type { Problem } from '../../model/problem.js';
 
+/** Minimise ½‖x‖² on Ω. */
+export function poseNearestPlan(problem: Problem): Problem {
+  const { n } = problem;
+  const D = sparseMatrix(n, n, n);
+  for (let j = 0; j < n; j++) D.starts[j + 1] = (D.indices[j] = j) + 1;
+  D.values.fill(1);
+  return { ...problem, D, c: f64(n) };
+}
+
+/**
+ * Minimise ⟨c, d⟩ subject to Dd = 0, −1 ≤ d ≤ 1, and no constraint stopping d. This always has an optimum, and Q
+ * is unbounded on a nonempty Ω exactly when that is below 0.
+ */
 export function poseRecession(problem: Problem): Problem {
   const { n, m } = problem;
   const [low, high] = [f64(m + 2 * n), f64(m + 2 * n)];
