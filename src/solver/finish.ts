@@ -53,7 +53,7 @@ function rulesFor(task: Task, scaled: Scaled, at: Iterate, mostSteps: number): W
 function refine(task: Task, scaled: Scaled, at: Iterate, face: Face): Candidate {
   let best = candidateOf(task, scaled, at, face.sides);
   for (let round = 0; round < MOST_REFINEMENTS && !isPolished(best); round++) {
-    if (at.solveOn(face) === 'ray') break;
+    if (at.solveOn(face, best.measure.error > POLISHED_RELATIVE) === 'ray') break;
     at.moveBoth(1);
     best = better(best, candidateOf(task, scaled, at, face.sides));
   }

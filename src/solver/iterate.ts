@@ -60,11 +60,21 @@ export class Iterate {
     multiply(this.values, this.problem.A, this.x);
   }
 
-  /** Solves system (2) on the face: x′ = x + s and u′ = u + v, or else s is a ray. */
-  solveOn(face: Face): 'point' | 'ray' {
+  /**
+   * Solves system (2) on the face: x′ = x + s and u′ = u + v, or else s is a ray. If `isThorough`, even gaps that
+   * are rounding beside the whole of x are closed: a row of small terms is judged by its own.
+   */
+  solveOn(face: Face, isThorough = false): 'point' | 'ray' {
     this.measureGaps(face.sides);
     this.measureGradient();
-    const found = face.solve(this.g, this.r, this.s, this.v, this.noise, SLACK_NOISE * this.extent());
+    const found = face.solve(
+      this.g,
+      this.r,
+      this.s,
+      this.v,
+      this.noise,
+      isThorough ? 0 : SLACK_NOISE * this.extent(),
+    );
     multiply(this.rates, this.problem.A, this.s);
     return found;
   }

@@ -1,6 +1,6 @@
 // Dense matrices on both sides: ml-matrix as the reference, and the arena's.
 import assert from 'node:assert/strict';
-import { Matrix } from 'ml-matrix';
+import { Matrix, SingularValueDecomposition } from 'ml-matrix';
 import { times } from './random.js';
 import { inArena } from './sparse.js';
 
@@ -32,4 +32,10 @@ export function assertNear(actual, expected, name, tolerance = 1e-10) {
       `${name}[${j}] is ${actual[j]}, not ${value}`,
     );
   });
+}
+
+export function rankOf(rows) {
+  if (rows.length === 0) return 0;
+  const { diagonal } = new SingularValueDecomposition(new Matrix(rows), { autoTranspose: true });
+  return diagonal.filter((value) => value > 1e-9).length;
 }

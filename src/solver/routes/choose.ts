@@ -55,6 +55,13 @@ export function analyse(problem: Problem, deadline: Deadline): Analysis {
   };
 }
 
+/** A long walk may take all the time there is, so the interior start has both its tries in the first round. */
+const INTERIOR = [false, true].map(
+  (inOtherUnits): Route =>
+    (task) =>
+      task.isRetry ? undefined : solveFromInterior(task, inOtherUnits),
+);
+
 export function chooseRoutes(method: Method, { definite, faces, isSmall }: Analysis): Route[] {
   const byMethod = (Type: FaceType): FaceType =>
     method === 'faces-cg' ? conjugateGradientsOver(Type) : Type;
@@ -65,6 +72,6 @@ export function chooseRoutes(method: Method, { definite, faces, isSmall }: Analy
   if (method !== 'auto' && faces[0] !== SparseFace) return walks;
   if (method !== 'auto')
     return [(task) => solveFromNearestPlan(task, byMethod(IndependentSparseFace)), ...walks];
-  const general = isSmall ? [...walks, solveFromInterior] : [solveFromInterior, ...walks];
+  const general = isSmall ? [...walks, ...INTERIOR] : [...INTERIOR, ...walks];
   return definite ? [(task) => definite.solve(task), ...general] : general;
 }

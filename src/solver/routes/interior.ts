@@ -20,8 +20,8 @@ import { solveFromPlan } from './primal.js';
 /** A walk from so near the optimum that takes longer than this is lost in rounding. */
 const MOST_WALK_STEPS = 500;
 
-export function solveFromInterior(task: Task): Finding | undefined {
-  const scaled = equilibrate(task.problem, task.isRetry);
+export function solveFromInterior(task: Task, inOtherUnits = false): Finding | undefined {
+  const scaled = equilibrate(task.problem, inOtherUnits);
   let sought: { certificate: Finding | undefined } | undefined;
   const certificate = (): Finding | undefined =>
     (sought ??= { certificate: scoped(() => seekCertificate(task, scaled)) }).certificate;

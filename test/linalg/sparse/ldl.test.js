@@ -82,6 +82,43 @@ t.test('switching nodes in and out gives the factor of the nodes that are in', a
   }
 });
 
+t.test('double-double arithmetic solves the same systems', async (t) => {
+  const random = createRandom(4);
+  for (const [size, density] of [
+    [1, 0],
+    [13, 0.2],
+    [67, 0.04],
+    [103, 1],
+  ]) {
+    scoped(() => {
+      const { K, ldl } = quasiDefinite(random, size, density);
+      ldl.signs[size >> 2] = 0;
+      t.ok(ldl.sharpen());
+      ldl.factorise();
+      t.ok(solveError(random, K, ldl) < 1e-10, `size ${size}`);
+    });
+  }
+});
+
+t.test('it also keeps the digits that tiny pivots cost in doubles', async (t) => {
+  const random = createRandom(5);
+  const size = 20;
+  const signs = times(size, (i) => (i % 2 ? 1 : -1));
+  const K = randomSymmetric(random, size, 0.8).map((row, i) =>
+    row.map((value, j) => (i === j ? 1e-14 * signs[i] : signs[i] === signs[j] ? 0 : value)),
+  );
+  scoped(() => {
+    const ldl = new SparseLdl(sparseFromRows(K), forever);
+    ldl.diagonal.set(K.map((row, i) => row[i]));
+    ldl.signs.set(signs);
+    ldl.factorise();
+    t.ok(solveError(random, K, ldl) > 1e-6);
+    ldl.sharpen();
+    ldl.factorise();
+    t.ok(solveError(random, K, ldl) < 1e-10);
+  });
+});
+
 t.test('a singular matrix gets a finite factor that solves a consistent system', async (t) => {
   scoped(() => {
     const ldl = new SparseLdl(

@@ -1,6 +1,6 @@
 // The two dense faces, under random adds, drops and resets, against the equations of system (2) themselves.
 import assert from 'node:assert/strict';
-import { Matrix, SingularValueDecomposition } from 'ml-matrix';
+import { Matrix } from 'ml-matrix';
 import t from 'tap';
 import { Deadline } from '#src/deadline.js';
 import { f64, i8, scoped } from '#src/linalg/arena.js';
@@ -13,6 +13,7 @@ import {
   randomMatrix,
   randomSemidefinite,
   randomVector,
+  rankOf,
 } from '../../support/dense.js';
 import { dot } from '../../support/model.js';
 import { forSeeds } from '../../support/property.js';
@@ -20,12 +21,6 @@ import { times } from '../../support/random.js';
 import { inArena } from '../../support/sparse.js';
 
 const NEVER = new Deadline(Infinity);
-
-function rankOf(rows) {
-  if (rows.length === 0) return 0;
-  const { diagonal } = new SingularValueDecomposition(new Matrix(rows), { autoTranspose: true });
-  return diagonal.filter((value) => value > 1e-9).length;
-}
 
 function assertSolvesSystem(face, D, normals, random) {
   const n = D.rows;
