@@ -36,6 +36,9 @@ export const INFEASIBILITY_NOISE = 1e-14;
 /** Where x or the gradient all but vanishes, residuals are judged against this size. */
 export const LEAST_SIZE = 1e-6;
 
+/** The path never quite reaches a solution of 0, and no relative test accepts what is left. Under this it is 0. */
+export const VANISHED = 1e-12;
+
 /** The error at which the interior start first tries a face, and the gain after which it tries again. */
 export const FIRST_GUESS = 1e-8;
 export const NEXT_GUESS = 1e-2;

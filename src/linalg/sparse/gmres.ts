@@ -1,4 +1,4 @@
-import { f64, scoped } from '../arena.js';
+import { f64, room, scoped } from '../arena.js';
 import { addScaled, assign, dot, norm } from '../vector.js';
 
 /** Maps a vector to an approximate solution for it, and to the matrix times that solution. */
@@ -28,6 +28,7 @@ export function gmres(
     assign(basis[0], 1 / projected[0], residual);
     for (let k = 0; k < mostSteps && left[k] > target; k++) {
       if (k >= PATIENCE && left[k] > left[k - PATIENCE] / 2) break;
+      if (room() < 3 * x.byteLength) break;
       const [solution, image] = [f64(x.length), f64(x.length)];
       trial(basis[k], solution, image);
       const column = orthogonalise(image, basis);

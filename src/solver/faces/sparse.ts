@@ -161,7 +161,8 @@ export class SparseFace implements Face {
     const { m } = this.problem;
     assign(nullVector, 1, this.system.residual);
     if (!(norm(tail(nullVector, m)) > noise && this.keepNullPart(0, m))) return false;
-    assign(s, 1, tail(nullVector, m));
+    const flat = tail(nullVector, m);
+    assign(s, dot(g, flat) > 0 ? -1 : 1, flat);
     return dot(g, s) < -noise * norm(s);
   }
 

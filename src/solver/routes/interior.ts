@@ -1,10 +1,10 @@
 // The route for large or singular problems: an interior start, then the walk on sparse faces.
 import { i8, scoped } from '../../linalg/arena.js';
-import { assign } from '../../linalg/vector.js';
+
 import type { Problem } from '../../model/problem.js';
 import { measurePlan } from '../certify/optimum.js';
 import type { FaceType } from '../faces/face.js';
-import { candidateOf, claimConflict, claimOptimum, claimRay, type Finding } from '../findings.js';
+import { candidateOf, claimOptimum, claimRay, type Finding } from '../findings.js';
 import { finish } from '../finish.js';
 import { Iterate } from '../iterate.js';
 import { equilibrate, type Scaled } from '../scaling.js';
@@ -15,7 +15,7 @@ import { posePhaseOne } from '../starts/phase-one.js';
 
 import type { Task } from '../task.js';
 import { walk } from '../walk.js';
-import { solveFromPlan } from './primal.js';
+import { concludePhaseOne, solveFromPlan } from './primal.js';
 
 /** A walk from so near the optimum that takes longer than this is lost in rounding. */
 const MOST_WALK_STEPS = 500;
@@ -84,23 +84,19 @@ function seekOptimum(task: Task, scaled: Scaled, isHopeless: () => boolean): Fin
 /** Phase one ends in a conflict or a plan; from a plan, there may be a ray. */
 function seekCertificate(task: Task, scaled: Scaled): Finding | undefined {
   const plan = new Iterate(scaled.problem);
-
   const conflict = scoped(() => {
     const phaseOne = posePhaseOne(plan);
     if (!phaseOne) return undefined;
-    const end = solveAuxiliary(task, phaseOne.problem);
-    plan.place(end.x);
-    assign(plan.v, 1, end.u);
-    task.offer(scaled.toCaller(plan.x));
-    return task.bestPlan ? undefined : claimConflict(task, scaled, plan.v, plan.norms);
+    const { at, face } = solveAuxiliary(task, phaseOne.problem);
+    return concludePhaseOne(task, scaled, at, face, plan);
   });
   if (conflict) return conflict;
   task.offer(scaled.toCaller(plan.x));
-  return claimRay(task, scaled, plan.x, solveAuxiliary(task, poseRecession(scaled.problem)).x);
+  return claimRay(task, scaled, plan.x, solveAuxiliary(task, poseRecession(scaled.problem)).at.x);
 }
 
 /** The optimum of a linear program that is known to have one, or as near to it as the walk gets. */
-function solveAuxiliary({ budget }: Task, problem: Problem): Iterate {
+function solveAuxiliary({ budget }: Task, problem: Problem): InteriorStart {
   const start = new InteriorStart(problem, budget.deadline);
   const { at, face } = start;
   if (start.run(budget) !== 'lost') {
@@ -111,5 +107,5 @@ function solveAuxiliary({ budget }: Task, problem: Problem): Iterate {
       mostSteps: MOST_WALK_STEPS,
     });
   }
-  return at;
+  return start;
 }

@@ -4,7 +4,7 @@ import { assign, largest } from '../../linalg/vector.js';
 import { limitExtent } from '../../model/limit-noise.js';
 import { limitAt, type Sides, SLACK } from '../../model/problem.js';
 import { measurePlan } from '../certify/optimum.js';
-import type { FaceType } from '../faces/face.js';
+import type { Face, FaceType } from '../faces/face.js';
 import { claimConflict, type Finding } from '../findings.js';
 import { finish } from '../finish.js';
 import { Iterate } from '../iterate.js';
@@ -56,9 +56,20 @@ function findPlan(
   face.reset(tight);
   walk(shifted, face, task.budget, { holdAllTight: false, units: shifted.norms, observer: undefined });
 
-  at.place(shifted.x);
   sides.set(face.sides.subarray(0, sides.length));
-  if (face.sides[sides.length] !== SLACK) return undefined;
+  return concludePhaseOne(task, scaled, shifted, face, at);
+}
+
+/** From phase one's optimum, `shifted` on `face`: a conflict, or else the plan, which goes in `at`. */
+export function concludePhaseOne(
+  task: Task,
+  scaled: Scaled,
+  shifted: Iterate,
+  face: Face,
+  at: Iterate,
+): Finding | undefined {
+  at.place(shifted.x);
+  if (face.sides[at.values.length] !== SLACK) return undefined;
   if (shifted.solveOn(face) === 'point') shifted.moveBoth(1);
   if (missesNarrowly(shifted, task.tolerance) && isPlan(task, scaled.toCaller(at.x))) return undefined;
   assign(at.v, 1, shifted.u);

@@ -1,6 +1,6 @@
 // The interior start: follow the central path until it shows the optimal face, then step onto that face.
 import type { Deadline } from '../../deadline.js';
-import { f64, i8 } from '../../linalg/arena.js';
+import { f64, i8, scoped } from '../../linalg/arena.js';
 import { assign, largest } from '../../linalg/vector.js';
 import { HIGH, isEquality, limitAt, LOW, type Problem, type Sides, SLACK } from '../../model/problem.js';
 import type { Budget } from '../budget.js';
@@ -16,6 +16,7 @@ import {
   NEXT_GUESS,
   NO_PLAN_WITHIN,
   RUNAWAY,
+  VANISHED,
 } from '../sparse-tolerances.js';
 import { SLACK_NOISE } from '../tolerances.js';
 import type { InteriorPoint } from './interior-point.js';
@@ -81,7 +82,10 @@ export class InteriorStart {
 
   /** `isHopeless` is asked once, if the path suggests that there is no optimum. */
   run(budget: Budget, isHopeless?: () => boolean): Arrival {
-    const steps = new InteriorSteps(this.problem, this.system);
+    return scoped(() => this.follow(new InteriorSteps(this.problem, this.system), budget, isHopeless));
+  }
+
+  private follow(steps: InteriorSteps, budget: Budget, isHopeless?: () => boolean): Arrival {
     const { point } = steps;
     const runaway = RUNAWAY * Math.max(1, point.primalSize);
     const progress = new Progress();
@@ -119,8 +123,9 @@ export class InteriorStart {
   }
 
   private remember(steps: InteriorSteps): void {
-    assign(this.guess.x, 1, steps.point.x);
-    assign(this.guess.u, 1, steps.point.u);
+    const { x, u } = steps.point;
+    assign(this.guess.x, largest(x) < VANISHED ? 0 : 1, x);
+    assign(this.guess.u, largest(u) < VANISHED ? 0 : 1, u);
     steps.guessFace(this.guess.sides);
   }
 
