@@ -168,8 +168,9 @@ function scaleMatrix(M: Matrix, factor: number, rows: Float64Array, columns: Flo
   for (let i = 0; i < M.rows; i++) {
     const [from, to] = spanOf(M, i);
     for (let p = from; p < to; p++) {
+      // Multiplied in this order, even an entry that underflows does so on both sides of a symmetric M.
       scaled.values[p] =
-        M.values[p] * rows[i] * factor * columns[M.kind === 'dense' ? p - from : M.indices[p]];
+        M.values[p] * (rows[i] * columns[M.kind === 'dense' ? p - from : M.indices[p]]) * factor;
     }
   }
   return scaled;

@@ -10,6 +10,8 @@ export const SHIFT = 1e-9;
 export const PRECISE_SHIFT = 1e-13;
 /** The shifts on rows and on variables follow the sizes of x and u, up to this ratio. */
 export const MOST_IMBALANCE = 1e6;
+/** A size under this may be on its way to 0, and counts as this. */
+export const LEAST_BALANCED = 1e-3;
 
 /** A face brings its residuals to this share of the noise that the walk allows. */
 export const NOISE_LEFT = 0.1;

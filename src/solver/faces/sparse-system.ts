@@ -1,5 +1,5 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, tail } from '../../linalg/arena.js';
+import { f64, scoped, tail } from '../../linalg/arena.js';
 import {
   countNonzeros,
   eachInRow,
@@ -13,7 +13,7 @@ import { gmres } from '../../linalg/sparse/gmres.js';
 import { SparseLdl } from '../../linalg/sparse/ldl.js';
 import { addScaled, assign, fillZero, largest } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
-import { MOST_IMBALANCE, PRECISE_SHIFT, SHIFT } from '../sparse-tolerances.js';
+import { LEAST_BALANCED, MOST_IMBALANCE, PRECISE_SHIFT, SHIFT } from '../sparse-tolerances.js';
 
 /** Keeps a tolerance above zero. */
 const TINY = 1e-100;
@@ -68,7 +68,7 @@ export class SparseSystem {
   }
 
   balance(primalSize: number, dualSize: number): void {
-    const ratio = Math.max(primalSize, 1e-3) / Math.max(dualSize, 1e-3);
+    const ratio = Math.max(primalSize, LEAST_BALANCED) / Math.max(dualSize, LEAST_BALANCED);
     this.ratio = Math.min(Math.max(ratio, 1 / MOST_IMBALANCE), MOST_IMBALANCE);
   }
 
@@ -166,8 +166,14 @@ export class SparseSystem {
   }
 }
 
-function linksOf({ m, n, D, A }: Problem): SparseMatrix {
+function linksOf(problem: Problem): SparseMatrix {
+  const { m, n, D, A } = problem;
   const K = sparseMatrix(m + n, m + n, countNonzeros(D) + 2 * countNonzeros(A));
+  scoped(() => fillLinks(K, problem));
+  return K;
+}
+
+function fillLinks(K: SparseMatrix, { m, n, D, A }: Problem): void {
   const columns = transpose(toSparse(A));
   let p = 0;
   let node = 0;
@@ -184,5 +190,4 @@ function linksOf({ m, n, D, A }: Problem): SparseMatrix {
       eachInRow(D, node - m, linkVariable);
     }
   }
-  return K;
 }

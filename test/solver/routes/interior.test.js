@@ -51,6 +51,15 @@ forSeeds(
   },
 );
 
+t.test('an entry of D that underflows in scaling leaves its pattern symmetric', async (t) => {
+  const D = [
+    [4, -3, 0],
+    [-3, 1.7e308, 1e-160],
+    [0, 1e-160, 5],
+  ];
+  t.doesNotThrow(() => interiorAlone({ D, c: [2, 1, -1] }));
+});
+
 /** Adds [row, column, value] entries to a sparse matrix, which takes the new shape. */
 const extended = (M, shape, entries) => ({
   shape,
