@@ -48,7 +48,7 @@ function denseNonPositive(
   const L = new Triangle(n);
   for (let i = 0; i < n; i++) {
     L.rows.setUnit(i, -1, i + 1);
-    eachInRow(D, i, (j, value) => j <= i && L.rows.set(i, j, value * scales[i] * scales[j]));
+    eachInRow(D, i, (j, value) => j <= i && L.rows.set(i, j, value * (scales[i] * scales[j])));
     L.rows.set(i, i, L.rows.get(i, i) + shift);
   }
   if (L.factorise(n, 0, deadline)) return undefined;
@@ -66,9 +66,9 @@ function shifted(D: Matrix, scales: Float64Array, shift: number): SparseMatrix {
     M.values[p++] = value;
   };
   for (let i = 0; i < D.rows; i++) {
-    eachInRow(D, i, (j, value) => j < i && append(j, value * scales[i] * scales[j]));
+    eachInRow(D, i, (j, value) => j < i && append(j, value * (scales[i] * scales[j])));
     append(i, Math.sign(diagonalEntry(D, i)) + shift);
-    eachInRow(D, i, (j, value) => j > i && append(j, value * scales[i] * scales[j]));
+    eachInRow(D, i, (j, value) => j > i && append(j, value * (scales[i] * scales[j])));
     M.starts[i + 1] = p;
   }
   return M;
