@@ -16,7 +16,7 @@ const { values: flags } = parseArgs({
 });
 const seed = Number(flags.seed);
 const CONNECTIONS = 8;
-const WARM_UP_SECONDS = 1;
+const WARM_UP_SECONDS = 2;
 const CASES = 200;
 const BASELINE = [process.execPath, fileURLToPath(new URL('support/baseline-server.js', import.meta.url))];
 
@@ -35,12 +35,10 @@ async function measure({ url }, bodies, seconds) {
 async function compareRates(service, baseline, family, n) {
   const requests = times(8, (k) => generate(family, n, 8 * seed + k));
   const bodies = requests.map(bytesOf);
-  const runs = [];
-  for (const server of [service, baseline]) {
-    await measure(server, bodies, WARM_UP_SECONDS);
-    runs.push(await measure(server, bodies, Number(flags.seconds)));
-  }
-  const [ours, theirs] = runs;
+  // Both are warmed before either is timed, or the first would also pay for the client's own warming.
+  for (const server of [service, baseline]) await measure(server, bodies, WARM_UP_SECONDS);
+  const ours = await measure(service, bodies, Number(flags.seconds));
+  const theirs = await measure(baseline, bodies, Number(flags.seconds));
   const verifiers = requests.map(verifierOf);
   ours.answers.forEach((answer, k) => verifiers[k % bodies.length](answer, { status: 'optimal' }));
   theirs.answers.forEach(({ x }, k) => {
