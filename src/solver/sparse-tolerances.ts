@@ -17,6 +17,8 @@ export const LEAST_BALANCED = 1e-3;
 export const NOISE_LEFT = 0.1;
 /** A face whose residual is this many times what was asked for needs a better factor. */
 export const FACE_EXCESS = 30;
+/** A step this many times the residual that it removes is solving for the rounding in a singular K. */
+export const MOST_GAIN = 1e13;
 /** K maps a null vector to under the first share of its size or, if refinement stalls, the second. */
 export const NULL_IMAGE = 1e-15;
 export const STALLED_NULL_IMAGE = 1e-13;

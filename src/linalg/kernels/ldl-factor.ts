@@ -1,20 +1,20 @@
 // Left-looking supernodal LDLᵀ. While it runs, `work` holds the size of the terms summed into each pivot.
 import { at, decrease, Factor, int, real, rowProduct, setInt, setReal } from './ldl-layout';
+import { mulAdd, totals } from './simd';
 import { clear } from './vector';
 
 const TILE = memory.data(64, 16);
 
-/** Factorises supernodes from `from` on, until about `allowance` multiplications are spent. Returns the next. */
+/** Factorises from supernode `from` (−1 to begin) until `allowance` multiplications are spent. Returns where to resume. */
 export function ldlFactorise(header: usize, from: i32, allowance: f64, noise: f64): i32 {
   const f = changetype<Factor>(header);
-  if (from == 0) restart(f);
-  let s = from;
-  for (; s < f.supernodes && allowance > 0; s++) {
-    assemble(f, s);
-    for (let source = int(f.waiting, s); source >= 0;) {
-      const next = int(f.nextWaiting, source);
-      allowance -= update(f, s, source);
-      source = next;
+  if (from < 0) restart(f);
+  let s = max(from, 0);
+  for (; s < f.supernodes; s++) {
+    if (f.assembled < s) assemble(f, s);
+    while (int(f.waiting, s) >= 0) {
+      if (allowance <= 0) return s;
+      allowance -= update(f, s, dequeue(f, s));
     }
     factorisePanel(f, s, noise);
     enqueue(f, s, f.width(s));
@@ -26,9 +26,11 @@ export function restart(f: Factor): void {
   clear(f.panels, (<usize>int(f.panelStarts, f.supernodes)) << 3);
   memory.fill(f.waiting, 0xff, (<usize>f.supernodes) << 2);
   f.firstRepair = -1;
+  f.assembled = -1;
 }
 
 export function assemble(f: Factor, s: i32): void {
+  f.assembled = s;
   const first = f.firstColumn(s);
   const width = f.width(s);
   const rows = f.rowsOf(s);
@@ -55,6 +57,12 @@ export function enqueue(f: Factor, source: i32, done: i32): void {
   setInt(f.rowsDone, source, done);
   setInt(f.nextWaiting, source, int(f.waiting, target));
   setInt(f.waiting, target, source);
+}
+
+export function dequeue(f: Factor, s: i32): i32 {
+  const source = int(f.waiting, s);
+  setInt(f.waiting, s, int(f.nextWaiting, source));
+  return source;
 }
 
 /** How many of `source`'s next rows are columns of supernode s. */
@@ -173,26 +181,22 @@ function multiplyTile(a: usize, aStride: i32, b: usize, bStride: i32, length: i3
     const b0 = v128.load(b);
     const b1 = v128.load(b + bStep);
     let row = v128.load(a);
-    s00 = f64x2.add(s00, f64x2.mul(row, b0));
-    s01 = f64x2.add(s01, f64x2.mul(row, b1));
+    s00 = mulAdd(s00, row, b0);
+    s01 = mulAdd(s01, row, b1);
     row = v128.load(a + aStep);
-    s10 = f64x2.add(s10, f64x2.mul(row, b0));
-    s11 = f64x2.add(s11, f64x2.mul(row, b1));
+    s10 = mulAdd(s10, row, b0);
+    s11 = mulAdd(s11, row, b1);
     row = v128.load(a + 2 * aStep);
-    s20 = f64x2.add(s20, f64x2.mul(row, b0));
-    s21 = f64x2.add(s21, f64x2.mul(row, b1));
+    s20 = mulAdd(s20, row, b0);
+    s21 = mulAdd(s21, row, b1);
     row = v128.load(a + 3 * aStep);
-    s30 = f64x2.add(s30, f64x2.mul(row, b0));
-    s31 = f64x2.add(s31, f64x2.mul(row, b1));
+    s30 = mulAdd(s30, row, b0);
+    s31 = mulAdd(s31, row, b1);
   }
-  v128.store(TILE, inline.always(laneSums(s00, s01)));
-  v128.store(TILE, inline.always(laneSums(s10, s11)), 16);
-  v128.store(TILE, inline.always(laneSums(s20, s21)), 32);
-  v128.store(TILE, inline.always(laneSums(s30, s31)), 48);
-}
-
-function laneSums(a: v128, b: v128): v128 {
-  return f64x2.add(v128.shuffle<f64>(a, b, 0, 2), v128.shuffle<f64>(a, b, 1, 3));
+  v128.store(TILE, totals(s00, s01));
+  v128.store(TILE, totals(s10, s11), 16);
+  v128.store(TILE, totals(s20, s21), 32);
+  v128.store(TILE, totals(s30, s31), 48);
 }
 
 function factorisePanel(f: Factor, s: i32, noise: f64): void {

@@ -1,4 +1,5 @@
 // What the sparse LDLᵀ kernels share. ../sparse/analysis.ts explains the supernodes.
+import { mulAdd, total } from './simd';
 
 /** The addresses of a factor's arrays, in the order that ../sparse/ldl.ts writes them. */
 @unmanaged
@@ -7,6 +8,8 @@ export class Factor {
   supernodes: i32;
   /** The first column whose pivot had to be replaced, or −1. */
   firstRepair: i32;
+  /** The last supernode whose panel was loaded, since a pause may fall among its updates. */
+  assembled: i32;
   starts: usize;
   indices: usize;
   values: usize;
@@ -81,8 +84,8 @@ export function decrease(address: usize, amount: f64): void {
 export function rowProduct(a: usize, b: usize, length: i32): f64 {
   let pairs = f64x2.splat(0);
   for (const end = at(a, length & ~1); a < end; a += 16, b += 16) {
-    pairs = f64x2.add(pairs, f64x2.mul(v128.load(a), v128.load(b)));
+    pairs = mulAdd(pairs, v128.load(a), v128.load(b));
   }
-  const sum = f64x2.extract_lane(pairs, 0) + f64x2.extract_lane(pairs, 1);
+  const sum = total(pairs);
   return length & 1 ? sum + load<f64>(a) * load<f64>(b) : sum;
 }

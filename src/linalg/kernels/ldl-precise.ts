@@ -1,6 +1,6 @@
 // The same factorisation and solve in double-double arithmetic (Dekker, 1971), about 32 digits. Each number is
 // the sum of its usual place and a small tail, which lies `tails` bytes further on.
-import { assemble, enqueue, restart, sharedRows, soundPivot } from './ldl-factor';
+import { assemble, dequeue, enqueue, restart, sharedRows, soundPivot } from './ldl-factor';
 import { at, Factor, int, real } from './ldl-layout';
 import { clear } from './vector';
 
@@ -58,17 +58,16 @@ function divide(to: usize, tails: usize, by: usize): void {
 /** As ldlFactorise. */
 export function ldlFactorisePrecisely(header: usize, tails: usize, from: i32, allowance: f64): i32 {
   const f = changetype<Factor>(header);
-  if (from == 0) {
+  if (from < 0) {
     restart(f);
     clear(f.panels + tails, (<usize>int(f.panelStarts, f.supernodes)) << 3);
   }
-  let s = from;
-  for (; s < f.supernodes && allowance > 0; s++) {
-    assemble(f, s);
-    for (let source = int(f.waiting, s); source >= 0;) {
-      const next = int(f.nextWaiting, source);
-      allowance -= update(f, tails, s, source);
-      source = next;
+  let s = max(from, 0);
+  for (; s < f.supernodes; s++) {
+    if (f.assembled < s) assemble(f, s);
+    while (int(f.waiting, s) >= 0) {
+      if (allowance <= 0) return s;
+      allowance -= update(f, tails, s, dequeue(f, s));
     }
     factorisePanel(f, tails, s);
     enqueue(f, s, f.width(s));

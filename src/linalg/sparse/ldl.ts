@@ -67,8 +67,8 @@ export class SparseLdl {
       numbers,
       [i32(size), i32(supernodes), i32(supernodes), i32(supernodes)],
     ].flat();
-    this.header = i32(3 + arrays.length);
-    this.header.set([size, supernodes, -1, ...arrays.map((array) => array.byteOffset)]);
+    this.header = i32(4 + arrays.length);
+    this.header.set([size, supernodes, -1, -1, ...arrays.map((array) => array.byteOffset)]);
   }
 
   /** Turns to double-double arithmetic, if it can afford to and has not yet. The factor must be made afresh. */
@@ -79,12 +79,12 @@ export class SparseLdl {
 
   /** Factorises, replacing any pivot that has the wrong sign or is lost in rounding. */
   factorise(): void {
-    for (let s = 0; s < this.analysis.supernodes;) s = this.advance(s, PIVOT_NOISE);
+    for (let s = -1; s < this.analysis.supernodes;) s = this.advance(s, PIVOT_NOISE);
   }
 
   /** Factorises as far as the first pivot without its sign, and returns its column, if there is one. */
   firstWrongPivot(): number | undefined {
-    for (let s = 0; s < this.analysis.supernodes;) {
+    for (let s = -1; s < this.analysis.supernodes;) {
       s = this.advance(s, 0);
       if (this.header[FIRST_REPAIR] >= 0) return this.header[FIRST_REPAIR];
     }

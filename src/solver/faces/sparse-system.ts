@@ -126,8 +126,15 @@ export class SparseSystem {
   /**
    * Improves the z that was last judged, whose excess was `excess`, and returns the new one. Plain refinement
    * crawls along each eigenvector whose eigenvalue is under the regularisation; GMRES needs a step for each.
+   * The result is refused if it moves the variables by more than `mostGain` times the residual.
    */
-  accelerate(b: Float64Array, z: Float64Array, excess: number, mostSteps: number): number {
+  accelerate(
+    b: Float64Array,
+    z: Float64Array,
+    excess: number,
+    mostSteps: number,
+    mostGain = Infinity,
+  ): number {
     const { tolerances, trial, scratch } = this;
     const weighed = (vector: Float64Array, solution: Float64Array, image: Float64Array): void => {
       for (let k = 0; k < z.length; k++) image[k] = vector[k] * tolerances[k];
@@ -135,12 +142,14 @@ export class SparseSystem {
       this.multiply(image, solution);
       for (let k = 0; k < z.length; k++) image[k] /= tolerances[k];
     };
-    assign(trial, 1, z);
+    fillZero(trial);
     gmres(trial, scratch, weighed, 0.5 / excess, mostSteps);
+    const isModest = largest(tail(trial, this.m)) <= mostGain * largest(this.residual);
+    addScaled(trial, 1, z);
     this.multiply(this.residual, trial);
     const after = this.excess(b);
     // On a singular K, a small gain is bought with a long step along the null space.
-    if (after < excess / 2) {
+    if (isModest && after < excess / 2) {
       assign(z, 1, trial);
       return after;
     }

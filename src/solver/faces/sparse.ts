@@ -3,7 +3,14 @@ import { f64, i8, tail } from '../../linalg/arena.js';
 import { multiply } from '../../linalg/products.js';
 import { addScaled, assign, dot, largest, norm } from '../../linalg/vector.js';
 import { type Problem, type Side, type Sides, SLACK } from '../../model/problem.js';
-import { FACE_EXCESS, NOISE_LEFT, NULL_IMAGE, NULL_SHARE, STALLED_NULL_IMAGE } from '../sparse-tolerances.js';
+import {
+  FACE_EXCESS,
+  MOST_GAIN,
+  NOISE_LEFT,
+  NULL_IMAGE,
+  NULL_SHARE,
+  STALLED_NULL_IMAGE,
+} from '../sparse-tolerances.js';
 import type { Face } from './face.js';
 import { type PerBlock, SparseSystem } from './sparse-system.js';
 
@@ -137,7 +144,7 @@ export class SparseFace implements Face {
     for (let before = Infinity; ;) {
       const excess = system.judge(rhs, z, allowed);
       if (!(excess > 1 && excess < before / 8)) return excess;
-      system.accelerate(rhs, z, excess, MOST_KRYLOV_STEPS);
+      system.accelerate(rhs, z, excess, MOST_KRYLOV_STEPS, MOST_GAIN);
       before = excess;
     }
   }

@@ -152,6 +152,11 @@ t.test('the deadline is checked inside a factorisation', async (t) => {
     ldl.signs.fill(1);
     checksLeft = 1;
     t.throws(() => ldl.factorise(), TimeUp);
+    checksLeft = Infinity;
+    ldl.factorise();
+    const x = f64(size).fill(2 * size - 1);
+    ldl.solve(x, x);
+    t.ok(maxAbs(x.map((value) => value - 1)) < 1e-12, 'and one that pauses for the checks is still right');
   });
 });
 
