@@ -22,7 +22,9 @@ const PAIRS = [
 ];
 
 export const isCrossed = (problem) =>
-  PAIRS.some(([low, high]) => problem[high]?.some?.((top, k) => (problem[low][k] ?? -Infinity) > (top ?? Infinity)));
+  PAIRS.some(([low, high]) =>
+    problem[high]?.some?.((top, k) => (problem[low][k] ?? -Infinity) > (top ?? Infinity)),
+  );
 
 /** Limits that meet are one constraint, listed on its lower side: make them so, whatever the rounding. */
 function uniteLimits(problem, set) {
@@ -52,7 +54,13 @@ export function between(request, from, to, share) {
   const [t, x] = [mix(from.t, to.t), mixAll(from.x, to.x)];
   const multipliers = {};
   for (const key of Object.keys(SIDES)) multipliers[key] = mixAll(from.multipliers[key], to.multipliers[key]);
-  return { t, x, objective: objectiveAt(readModel(requestAt(request, t)), x), multipliers, activeSet: tightAt(request, t, x) };
+  return {
+    t,
+    x,
+    objective: objectiveAt(readModel(requestAt(request, t)), x),
+    multipliers,
+    activeSet: tightAt(request, t, x),
+  };
 }
 
 function tightAt(request, t, x) {
@@ -98,7 +106,8 @@ export function verifyPieces(request, { breakpoints, gaps }, random, solve) {
     const error = Math.abs(objective - point.objective);
     assert.ok(error <= 1e-7 * Math.max(1, Math.abs(objective)), `the objective is off by ${error}`);
   }
-  for (const gap of gaps) verifyGap(request, gap, gap.from + random.uniform(0.05, 0.95) * (gap.to - gap.from), solve);
+  for (const gap of gaps)
+    verifyGap(request, gap, gap.from + random.uniform(0.05, 0.95) * (gap.to - gap.from), solve);
 }
 
 /** As `verifyPieces`, and the pieces must cover the range, with the status that says so. */
