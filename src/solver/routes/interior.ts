@@ -1,6 +1,5 @@
 // The route for large or singular problems: an interior start, then the walk on sparse faces.
 import { i8, scoped } from '../../linalg/arena.js';
-
 import type { Problem } from '../../model/problem.js';
 import { measurePlan } from '../certify/optimum.js';
 import type { FaceType } from '../faces/face.js';
@@ -12,7 +11,6 @@ import { poseNearestPlan, poseRecession } from '../starts/auxiliary.js';
 import { hintedFace } from '../starts/hint.js';
 import { InteriorStart } from '../starts/interior.js';
 import { posePhaseOne } from '../starts/phase-one.js';
-
 import type { Task } from '../task.js';
 import { walk } from '../walk.js';
 import { concludePhaseOne, solveFromPlan } from './primal.js';
@@ -22,6 +20,7 @@ const MOST_WALK_STEPS = 500;
 
 export function solveFromInterior(task: Task, inOtherUnits = false): Finding | undefined {
   const scaled = equilibrate(task.problem, inOtherUnits);
+  // The path may ask for a certificate before it ends, and the search for one is made at most once.
   let sought: { certificate: Finding | undefined } | undefined;
   const certificate = (): Finding | undefined =>
     (sought ??= { certificate: scoped(() => seekCertificate(task, scaled)) }).certificate;
@@ -75,6 +74,7 @@ function seekOptimum(task: Task, scaled: Scaled, isHopeless: () => boolean): Fin
   }
   const found = finish(task, scaled, at, face, MOST_WALK_STEPS);
   if (found && found.status !== 'inaccurate') return found;
+
   // The path's own last pair may pass the check where the walk, on a face too ill-conditioned, did not.
   start.returnToGuess();
   const last = claimOptimum(task, candidateOf(task, scaled, at, face.sides), null);
