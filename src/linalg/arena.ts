@@ -7,11 +7,13 @@ import { instantiate, kernels, MAX_PAGES, memory, PAGE_BYTES } from './wasm.js';
 const MB = 2 ** 20;
 /** The first page holds the kernels' constants. */
 const BOTTOM = PAGE_BYTES;
-/** Room after the last array, so that a SIMD load may run past its end. */
-const OVERRUN = 64;
+/** Room after the last array, for clearing ahead and for a SIMD load that runs past its end. */
+const OVERRUN = 4096;
 const CEILING = MAX_PAGES * PAGE_BYTES - OVERRUN;
 /** A memory that has grown past this is given back when the outermost scope ends. */
 const KEPT_BYTES = 96 * MB;
+/** Small arrays are cleared this many bytes at a time, which saves a kernel call for each. */
+const CLEAR_AHEAD = 2048;
 const POOLED_VIEWS = 256;
 
 let buffer = memory.buffer;
@@ -19,6 +21,8 @@ let capacity = buffer.byteLength;
 let top = BOTTOM;
 /** Memory above this has never been handed out, so it is still zero, and not yet resident. */
 let touched = BOTTOM;
+/** Memory from `top` up to this is known to be zero. */
+let clean = BOTTOM;
 let limit = Math.min(CEILING, DEFAULT_LIMITS.maxMemoryMb * MB);
 let depth = 0;
 let handedOut = 0;
@@ -38,13 +42,19 @@ export const room = (): number => limit - top;
 
 function take(bytes: number, cleared = true): number {
   const at = top;
-  const rounded = Math.ceil(bytes / 16) * 16;
-  demandRoom(rounded);
-  top += rounded;
-  if (top + OVERRUN > capacity) grow();
-  if (cleared && at < touched) kernels.clear(at, Math.min(top, touched) - at);
-  if (top > touched) touched = top;
+  const rounded = bytes + (-bytes & 15);
+  if (!(at + rounded <= limit)) demandRoom(rounded);
+  top = at + rounded;
+  if (top > clean) prepare(cleared ? Math.max(at, clean) : top);
   return at;
+}
+
+/** Makes room for the array just taken, and clears from `from` to a little beyond it. */
+function prepare(from: number): void {
+  if (top + OVERRUN > capacity) grow();
+  clean = top + CLEAR_AHEAD;
+  if (from < touched) kernels.clear(from, Math.min(clean, touched) - from);
+  if (clean > touched) touched = clean;
 }
 
 function grow(): void {
@@ -111,7 +121,7 @@ export function scoped<Result>(work: () => Result, maxMemoryMb?: number): Result
   try {
     return work();
   } finally {
-    top = outerTop;
+    top = clean = outerTop;
     limit = outerLimit;
     handedOut = outerHandedOut;
     if (--depth === 0 && top === BOTTOM && capacity > KEPT_BYTES) shrink();
@@ -122,6 +132,6 @@ function shrink(): void {
   instantiate();
   buffer = memory.buffer;
   capacity = buffer.byteLength;
-  touched = BOTTOM;
+  touched = clean = BOTTOM;
   for (const pool of [f64Views, i32Views, i8Views, u8Views]) pool.forget();
 }

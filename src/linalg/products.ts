@@ -116,3 +116,9 @@ export function diagonalEntry(M: Matrix, i: number): number {
   for (let p = M.starts[i]; p < M.starts[i + 1]; p++) if (M.indices[p] === i) return M.values[p];
   return 0;
 }
+
+export function largestDiagonal(M: Matrix): number {
+  let most = 0;
+  for (let i = 0; i < M.rows; i++) most = Math.max(most, diagonalEntry(M, i));
+  return most;
+}

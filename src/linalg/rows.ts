@@ -37,11 +37,10 @@ export class Rows {
     kernels.copyScaled(x.byteOffset, 1, this.address(i), n);
   }
 
-  /** Row i becomes the first n entries of M's row k, or its entries at the first n of `columns`. */
-  take(i: number, M: DenseMatrix, k: number, n: number, columns?: Int32Array): void {
+  /** Row i becomes the entries of M's row k at the first n of `columns`. */
+  take(i: number, M: DenseMatrix, k: number, n: number, columns: Int32Array): void {
     const source = M.values.byteOffset + 8 * k * M.cols;
-    if (columns) kernels.gather(this.address(i), source, columns.byteOffset, n);
-    else kernels.copyScaled(this.address(i), 1, source, n);
+    kernels.gather(this.address(i), source, columns.byteOffset, n);
   }
 
   /** Row i becomes the j-th unit vector, or zero if j is negative. */

@@ -1,5 +1,6 @@
 import type { Deadline } from '../deadline.js';
 import { uncleared } from './arena.js';
+import type { DenseMatrix } from './matrix.js';
 import { Rows } from './rows.js';
 import { kernels } from './wasm.js';
 
@@ -24,6 +25,7 @@ declare module './wasm.js' {
       to: number,
       tolerance: number,
     ): number;
+    takeTriangle(L: number, stride: number, M: number, width: number, index: number, n: number): void;
     fillGram(
       L: number,
       stride: number,
@@ -81,6 +83,12 @@ export class Triangle {
 
   forwardRows(X: Rows, first: number, count: number): void {
     kernels.forwardSolveRows(this.L, this.stride, this.inverse, this.size, X.address(first), X.stride, count);
+  }
+
+  /** Empties L, and writes what is to be factorised: M, or its rows and columns at the first n of `index`. */
+  load(M: DenseMatrix, n: number, index?: Int32Array): void {
+    this.size = 0;
+    kernels.takeTriangle(this.L, this.stride, M.values.byteOffset, M.cols, index?.byteOffset ?? 0, n);
   }
 
   /** Appends a row of L as it stands. */

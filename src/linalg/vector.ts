@@ -7,6 +7,8 @@ declare module './wasm.js' {
     fillZero(x: number, n: number): void;
     copyScaled(y: number, factor: number, x: number, n: number): void;
     gather(y: number, x: number, index: number, n: number): void;
+    scatter(y: number, x: number, index: number, n: number): void;
+    replaceSmall(x: number, n: number, threshold: number, value: number): void;
     dot(x: number, y: number, n: number): number;
     addScaled(y: number, factor: number, x: number, n: number): void;
     largest(x: number, n: number): number;
@@ -32,6 +34,21 @@ export function copyOf(x: Float64Array): Float64Array {
 /** y += factor x */
 export function addScaled(y: Float64Array, factor: number, x: Float64Array, n = y.length): void {
   kernels.addScaled(y.byteOffset, factor, x.byteOffset, n);
+}
+
+/** y[i] = x[index[i]] for i < n */
+export function gather(y: Float64Array, x: Float64Array, index: Int32Array, n: number): void {
+  kernels.gather(y.byteOffset, x.byteOffset, index.byteOffset, n);
+}
+
+/** y[index[i]] = x[i] for i < n */
+export function scatter(y: Float64Array, x: Float64Array, index: Int32Array, n: number): void {
+  kernels.scatter(y.byteOffset, x.byteOffset, index.byteOffset, n);
+}
+
+/** Entries no larger than `threshold` in magnitude become `value`. */
+export function replaceSmall(x: Float64Array, threshold: number, value: number): void {
+  kernels.replaceSmall(x.byteOffset, x.length, threshold, value);
 }
 
 export const dot = (x: Float64Array, y: Float64Array, n = x.length): number =>

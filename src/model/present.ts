@@ -4,8 +4,8 @@ import { LOW, type Problem, type Sides, SLACK } from './problem.js';
 
 /** A plain array of factor × values[from..to), with no negative zeros. */
 export function toList(values: Float64Array, from = 0, to = values.length, factor = 1): number[] {
-  const list: number[] = [];
-  for (let k = from; k < to; k++) list.push(factor * values[k] + 0);
+  const list = new Array<number>(to - from);
+  for (let k = from; k < to; k++) list[k - from] = factor * values[k] + 0;
   return list;
 }
 

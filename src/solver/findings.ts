@@ -2,15 +2,16 @@
 import type { ConstraintSet, Multipliers, Warning } from '../../schemas/shapes.js';
 import type { Residuals } from '../../schemas/solve.js';
 import { i8, scoped } from '../linalg/arena.js';
-import { assign, copyOf, largest } from '../linalg/vector.js';
+import { clearFree, clip, putOnLimits } from '../linalg/box.js';
+import { assign, copyOf, largest, replaceSmall } from '../linalg/vector.js';
 import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
-import { isEquality, limitAt, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
+import { isEquality, LOW, type Problem, type Sides } from '../model/problem.js';
 import { provesInfeasible, provesNonconvex, provesUnbounded } from './certify/certificates.js';
 import { type Measure, measureOptimum, measurePlan } from './certify/optimum.js';
 import { reduceConflict } from './conflict.js';
 import type { Iterate } from './iterate.js';
 import type { Scaled } from './scaling.js';
-import { type Task, withinBounds } from './task.js';
+import type { Task } from './task.js';
 import { DUST, ENTRY_NOISES, EVEN_UNITS_ERROR } from './tolerances.js';
 
 export interface Optimum {
@@ -49,16 +50,14 @@ export interface Candidate {
 /** The walk's pair, rid of the rounding that puts x outside a bound or gives a multiplier the wrong sign. */
 export function candidateOf(task: Task, scaled: Scaled, at: Iterate, face: Sides): Candidate {
   const { problem } = task;
-  const dust = DUST * largest(at.x);
-  for (let j = 0; j < problem.n; j++) if (Math.abs(at.x[j]) < dust) at.x[j] = 0;
-  const x = withinBounds(problem, scaled.toCaller(at.x));
+  replaceSmall(at.x, DUST * largest(at.x), 0);
+  const x = clip(scaled.toCaller(at.x), problem);
+  putOnLimits(x, problem, face);
   const u = scaled.multipliersToCaller(at.u);
+  clearFree(u, face);
+  for (let i = at.listNegative(face, u, 0) - 1; i >= 0; i--) u[at.found[i]] = 0;
   const sides = i8(face.length);
-  for (let k = 0; k < face.length; k++) {
-    sides[k] = face[k];
-    if (face[k] === SLACK || (face[k] * u[k] < 0 && !isEquality(problem, k))) u[k] = 0;
-    if (face[k] !== SLACK && k >= problem.m) x[k - problem.m] = limitAt(problem, k, face[k]);
-  }
+  sides.set(face);
   at.markTight(sides);
   const measure = measureOptimum(problem, x, u, sides, task.tolerance);
   if (scaled.units && measure.error <= task.tolerance) {
@@ -152,7 +151,7 @@ export function claimRay(
   ray: Float64Array,
 ): Finding | undefined {
   const { problem } = task;
-  const x = withinBounds(problem, scaled.toCaller(plan));
+  const x = clip(scaled.toCaller(plan), problem);
   if (!(measurePlan(problem, x).error <= task.tolerance)) return undefined;
   for (const clean of cleaned(ray)) {
     const d = normalised(scaled.toCaller(clean));

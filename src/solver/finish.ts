@@ -1,5 +1,6 @@
 // Every route ends here: the walk from its plan, refinement on the last face, and the final check.
 import { f64, scoped } from '../linalg/arena.js';
+import { countHeld, listDiffering } from '../linalg/box.js';
 import { type Side, SLACK } from '../model/problem.js';
 import type { Face } from './faces/face.js';
 import { type Candidate, candidateOf, claimOptimum, claimRay, type Finding, passes } from './findings.js';
@@ -37,7 +38,7 @@ export function finish(
   } finally {
     if (!(best && passes(task, best))) task.offer(scaled.toCaller(at.x));
   }
-  return best && claimOptimum(task, best, passes(task, best) ? isDegenerate(best, face) : null);
+  return best && claimOptimum(task, best, passes(task, best) ? isDegenerate(best, face, at.found) : null);
 }
 
 /** `auto` compares multipliers per unit of row length. The other methods keep to the paper, in the caller's units. */
@@ -78,11 +79,10 @@ function better(old: Candidate | undefined, fresh: Candidate): Candidate {
 }
 
 /** Whether the tight rows are dependent. This adds them to the face. */
-function isDegenerate({ x, sides }: Candidate, face: Face): boolean {
-  let tight = 0;
-  for (let k = 0; k < sides.length; k++) if (sides[k] !== SLACK) tight++;
-  if (tight > x.length) return true;
-  for (let k = 0; k < sides.length; k++) {
+function isDegenerate({ x, sides }: Candidate, face: Face, list: Int32Array): boolean {
+  if (countHeld(sides) > x.length) return true;
+  for (let i = 0, count = listDiffering(list, sides, face.sides); i < count; i++) {
+    const k = list[i];
     if (sides[k] !== SLACK && face.sides[k] === SLACK && !face.add(k, sides[k] as Side)) return true;
   }
   return !face.isIndependent();

@@ -1,8 +1,9 @@
-import { f64, tail } from '../linalg/arena.js';
+import { f64, i32, tail } from '../linalg/arena.js';
+import { gapsToLimits, holdNear, listOpposed, listOutside, putOnLimits } from '../linalg/box.js';
 import { addRows, multiply, multiplySymmetric, rowNorms } from '../linalg/products.js';
-import { addScaled, assign, dot, fillZero, largest } from '../linalg/vector.js';
+import { addScaled, assign, dot, fillZero, largest, replaceSmall } from '../linalg/vector.js';
 import { limitNoise } from '../model/limit-noise.js';
-import { HIGH, limitAt, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
+import type { Problem, Sides } from '../model/problem.js';
 import type { Face } from './faces/face.js';
 import { ENTRY_NOISE, GRADIENT_NOISE, LEAST_EXTENT, SLACK_NOISE, START_SLACK, TIGHT } from './tolerances.js';
 
@@ -19,6 +20,8 @@ export class Iterate {
   readonly v: Float64Array;
   /** The length of each constraint's row; 1 for a zero row. */
   readonly norms: Float64Array;
+  /** The last list of constraints that was asked for. */
+  readonly found: Int32Array;
   /** The rounding error in an entry of the gradient, as of the last solve. */
   noise = 0;
 
@@ -45,7 +48,8 @@ export class Iterate {
     const norms = (this.norms = f64(m + n));
     rowNorms(norms, problem.A);
     this.limitNoise = limitNoise(problem, norms);
-    for (let k = 0; k < m + n; k++) if (norms[k] === 0) norms[k] = 1;
+    replaceSmall(norms, 0, 1);
+    this.found = i32(m + n);
   }
 
   /** Puts x somewhere else, with no multipliers. */
@@ -81,13 +85,9 @@ export class Iterate {
 
   /** r = b_I − A_I x, after x has been put exactly on the face's bounds. */
   private measureGaps(sides: Sides): void {
-    const { problem, values, r } = this;
-    for (let k = problem.m; k < sides.length; k++) {
-      if (sides[k] !== SLACK) values[k] = limitAt(problem, k, sides[k]);
-    }
+    putOnLimits(this.x, this.problem, sides);
     this.evaluate();
-    for (let k = 0; k < problem.m; k++)
-      r[k] = sides[k] === SLACK ? 0 : limitAt(problem, k, sides[k]) - values[k];
+    gapsToLimits(this.r, this.problem, sides, this.values);
   }
 
   /** g = Dx + c − A_Iᵀu */
@@ -139,13 +139,16 @@ export class Iterate {
 
   /** Adds to `sides` every constraint that is tight at x: the paper's I(x). */
   markTight(sides: Sides): void {
-    const { values, norms } = this;
-    const { low, high } = this.problem;
-    const reach = TIGHT * this.extent();
-    for (let k = 0; k < sides.length; k++) {
-      if (sides[k] !== SLACK) continue;
-      if (values[k] - low[k] <= reach * norms[k]) sides[k] = LOW;
-      else if (high[k] - values[k] <= reach * norms[k]) sides[k] = low[k] === high[k] ? LOW : HIGH;
-    }
+    holdNear(sides, this.problem, this.values, TIGHT * this.extent(), this.norms);
+  }
+
+  /** Lists in `found` the constraints off the face that x violates more than negligibly, as `listOutside` does. */
+  listViolated(sides: Sides): number {
+    return listOutside(this.found, this.problem, sides, this.values, this.negligible(), this.norms);
+  }
+
+  /** Lists in `found` the inequalities on the face whose multipliers have the wrong sign by more than `noise`. */
+  listNegative(sides: Sides, u = this.u, noise = this.noise): number {
+    return listOpposed(this.found, this.problem, sides, u, noise, this.norms);
   }
 }

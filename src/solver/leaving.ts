@@ -1,4 +1,4 @@
-import { isEquality, type Sides, SLACK } from '../model/problem.js';
+import type { Sides } from '../model/problem.js';
 import type { Iterate } from './iterate.js';
 import { Perturbation } from './perturbation.js';
 import { PROGRESS, TIE } from './tolerances.js';
@@ -43,18 +43,16 @@ export class LeavingRule {
 
   /** The constraint to drop, or nothing if u ≥ 0. */
   choose(sides: Sides): number | undefined {
-    const { u, norms, noise, problem } = this.at;
+    const { u, found } = this.at;
     this.noteProgress();
     // A fresh draw now and then mends slacks that rounding has worn down to ties.
     if (this.idle % (sides.length + STANDSTILL) === STANDSTILL)
       (this.imagined ??= new Perturbation(this.at)).draw(sides);
     let chosen: number | undefined;
     let most = 0;
-    for (let k = 0; k < sides.length; k++) {
-      if (sides[k] === SLACK) continue;
-      const deficit = -sides[k] * u[k];
-      if (deficit * norms[k] <= noise || isEquality(problem, k) || this.settled.includes(k)) continue;
-      const merit = deficit * this.units[k];
+    for (let i = 0, count = this.at.listNegative(sides); i < count; i++) {
+      const k = found[i];
+      const merit = this.settled.includes(k) ? 0 : Math.abs(u[k]) * this.units[k];
       if (merit > most * (1 + TIE)) {
         most = merit;
         chosen = k;

@@ -1,4 +1,5 @@
 import { i32 } from '../linalg/arena.js';
+import { indexOf, listOutside } from '../linalg/box.js';
 import { largest } from '../linalg/vector.js';
 import { HIGH, LOW, type Side, type Sides, SLACK } from '../model/problem.js';
 import type { Iterate } from './iterate.js';
@@ -24,17 +25,19 @@ export class RatioTest {
   /** Finds J′: the constraints off the face that x′ violates or, along a ray, that will be violated. */
   collect(sides: Sides, isRay: boolean): void {
     const { values, rates, norms, problem, s } = this.at;
-    const { low, high } = problem;
-    const noise = isRay ? ENTRY_NOISE * largest(s) : SLACK_NOISE * Math.max(this.at.extent(), largest(s));
+    if (isRay) return this.collectAlongRay(sides);
+    const noise = SLACK_NOISE * Math.max(this.at.extent(), largest(s));
+    this.count = listOutside(this.violated, problem, sides, values, noise, norms, rates);
+  }
+
+  private collectAlongRay(sides: Sides): void {
+    const { rates, norms, problem, s } = this.at;
+    const noise = ENTRY_NOISE * largest(s);
     this.count = 0;
     for (let k = 0; k < sides.length; k++) {
-      if (sides[k] !== SLACK) continue;
-      const allowed = noise * norms[k];
-      const end = values[k] + rates[k];
-      if (isRay ? rates[k] < -allowed && low[k] > -Infinity : end < low[k] - allowed)
-        this.violated[this.count++] = k;
-      else if (isRay ? rates[k] > allowed && high[k] < Infinity : end > high[k] + allowed)
-        this.violated[this.count++] = ~k;
+      if (sides[k] !== SLACK || !(Math.abs(rates[k]) > noise * norms[k])) continue;
+      if (rates[k] < 0 && problem.low[k] > -Infinity) this.violated[this.count++] = k;
+      if (rates[k] > 0 && problem.high[k] < Infinity) this.violated[this.count++] = ~k;
     }
   }
 
@@ -84,5 +87,3 @@ export class RatioTest {
     return slack > 0 && fall > 0 ? slack / fall : 0;
   }
 }
-
-const indexOf = (code: number): number => (code < 0 ? ~code : code);

@@ -1,6 +1,7 @@
 import type { Warning } from '../../schemas/shapes.js';
 import type { Method } from '../../schemas/solve.js';
 import { scoped } from '../linalg/arena.js';
+import { clip } from '../linalg/box.js';
 import { copyOf } from '../linalg/vector.js';
 import { toList } from '../model/present.js';
 import type { Hint, Problem } from '../model/problem.js';
@@ -43,7 +44,7 @@ export class Task {
   /** Keeps x, moved within its bounds, if it is then a plan and the best so far. */
   offer(point: Float64Array): void {
     scoped(() => {
-      const x = withinBounds(this.problem, copyOf(point));
+      const x = clip(copyOf(point), this.problem);
       const { error, objective } = measurePlan(this.problem, x);
       if (
         error <= this.tolerance &&
@@ -54,13 +55,4 @@ export class Task {
       }
     });
   }
-}
-
-/** Clips x in place. */
-export function withinBounds({ n, m, low, high }: Problem, x: Float64Array): Float64Array {
-  for (let j = 0; j < n; j++) {
-    if (x[j] < low[m + j]) x[j] = low[m + j];
-    else if (x[j] > high[m + j]) x[j] = high[m + j];
-  }
-  return x;
 }

@@ -181,31 +181,27 @@ atEverySize('a dependent row is refused and explained', (n, random) => {
   assertNear(found, weights, 'weights');
 });
 
-atEverySize('an unbounded sweep is a Gauss–Seidel step', (n, random) => {
-  const [D, A] = [randomSemidefinite(random, n), randomMatrix(random, 2, n)];
-  const [g, h] = [randomVector(random, n), randomVector(random, 2)];
-  const S = Matrix.add(D, A.transpose().mmul(A).mul(3));
+atEverySize('sweeps converge to the minimum on a row', (n, random) => {
+  const [D, a] = [randomSemidefinite(random, n).add(Matrix.eye(n).mul(n)), randomVector(random, n)];
+  const c = randomVector(random, n);
   const at = (values) => inArena(values).byteOffset;
-  const [low, high] = [-Infinity, Infinity].map((limit) => at(times(n, () => limit)));
-  const inverses = at(S.diag().map((value) => 1 / value));
-  const x = f64(n);
+  const [low, high] = [-Infinity, Infinity].map((limit) => at([1, ...times(n, () => limit)]));
+  const values = f64(n + 1);
   kernels.relax(
+    values.byteOffset,
     at(D.to1DArray()),
+    at(c),
+    at(a),
+    1,
     n,
-    at(A.to1DArray()),
-    2,
-    at([3, 3]),
-    inverses,
     low,
     high,
-    x.byteOffset,
-    at(g),
-    at(h),
+    0.25,
+    500,
+    500,
+    f64(2 * n + 3).byteOffset,
   );
-  const lower = new Matrix(times(n, (i) => times(n, (j) => (j <= i ? S.get(i, j) : 0))));
-  assertNear(
-    applied(lower, x),
-    applied(A.transpose(), h).map((value, j) => -value - g[j]),
-    'the step',
-  );
+  const system = new Matrix([...D.to2DArray().map((row, j) => [...row, a[j]]), [...a, 0]]);
+  const pair = applied(inverse(system), [...c.map((value) => -value), 1]);
+  assertNear(values, [1, ...pair.slice(0, n)], 'x', 1e-8);
 });

@@ -11,3 +11,4 @@ export * from './relax';
 export * from './triangle';
 export * from './decimal';
 export * from './intervals';
+export * from './box';

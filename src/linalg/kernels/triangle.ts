@@ -1,7 +1,7 @@
 // A lower triangle L stored by rows, with the reciprocals of its diagonal in `inverse`.
 import { addFour, addTile, denseProduct } from './dense';
 import { bytes, get, set } from './simd';
-import { addScaled, copyScaled, dot, fillZero } from './vector';
+import { addScaled, copyScaled, dot, fillZero, gather } from './vector';
 
 const SUMS = memory.data(32, 16);
 
@@ -193,5 +193,13 @@ export function addOuterProduct(L: usize, stride: i32, inverse: usize, n: i32, w
       set(at, c * a + s * b);
       set(w + bytes(i), c * b - s * a);
     }
+  }
+}
+
+/** Fills L with the lower triangle of M's rows and columns at the first n of `index`, or of M itself if that is 0. */
+export function takeTriangle(L: usize, stride: i32, M: usize, width: i32, index: usize, n: i32): void {
+  for (let i = 0; i < n; i++, L += bytes(stride)) {
+    if (index) gather(L, M + bytes(load<i32>(index + 4 * i)) * usize(width), index, i + 1);
+    else copyScaled(L, 1, M + bytes(i) * usize(width), i + 1);
   }
 }

@@ -85,3 +85,13 @@ export function rotate(x: usize, y: usize, c: f64, s: f64, n: i32): void {
     set(y + end, c * b - s * a);
   }
 }
+
+/** y[index[i]] = x[i] */
+export function scatter(y: usize, x: usize, index: usize, n: i32): void {
+  for (const end = x + bytes(n); x < end; x += 8, index += 4) set(y + bytes(load<i32>(index)), get(x));
+}
+
+/** Entries no larger than `threshold` in magnitude become `value`. */
+export function replaceSmall(x: usize, n: i32, threshold: f64, value: f64): void {
+  for (const end = x + bytes(n); x < end; x += 8) if (abs(get(x)) <= threshold) set(x, value);
+}

@@ -5,7 +5,7 @@
 // units is held to the same standard as any other.
 import type { Residuals } from '../../../schemas/solve.js';
 import { f64, tail } from '../../linalg/arena.js';
-import { addRows, diagonalEntry, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
+import { addRows, largestDiagonal, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
 import { addScaled, assign, dot, largest } from '../../linalg/vector.js';
 import { limitExtent, limitNoise } from '../../model/limit-noise.js';
 import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js';
@@ -143,7 +143,9 @@ function measureStationarity(
   u: Float64Array,
   activity: Activity,
 ) {
-  const [residual, curveSizes, pullSizes] = [f64(n), f64(n), f64(n)];
+  const residual = f64(n);
+  const curveSizes = f64(n);
+  const pullSizes = f64(n);
   multiplySymmetric(residual, D, x, curveSizes);
   const curved = dot(x, residual);
   const slope = largest(c);
@@ -152,16 +154,16 @@ function measureStationarity(
   addRows(residual, -1, A, u, pullSizes);
   let termSize = 0;
   let size = slope;
-  let curvature = 0;
   for (let j = 0; j < n; j++) {
     residual[j] -= u[m + j];
     termSize += Math.abs(x[j]) * (curveSizes[j] + Math.abs(c[j]));
     size = Math.max(size, curveSizes[j], pullSizes[j] + Math.abs(u[m + j]));
-    curvature = Math.max(curvature, diagonalEntry(D, j));
   }
   const dual = largest(residual);
   const hidesSlope = slope > 0 && dual > GRADIENT_SHARE * slope;
   const isRunaway = hidesSlope && (dual > GRADIENT_SHARE * gradient || activity.isFarOut);
-  const dualScale = isRunaway ? slope : Math.max(size, Math.min(1, curvature * activity.reach));
+  const dualScale = isRunaway
+    ? slope
+    : Math.max(size, size < 1 ? Math.min(1, largestDiagonal(D) * activity.reach) : 0);
   return { dual, dualScale, curved, linear: dot(c, x), termSize };
 }

@@ -1,5 +1,6 @@
 import type { Deadline } from '../../deadline.js';
 import { f64, i32, i8, scoped } from '../../linalg/arena.js';
+import { holdClosed, listDiffering } from '../../linalg/box.js';
 import type { DenseMatrix } from '../../linalg/matrix.js';
 import { largest } from '../../linalg/vector.js';
 import { isEquality, LOW, type Problem, type Sides, SLACK } from '../../model/problem.js';
@@ -33,7 +34,7 @@ export class DefiniteFace extends RangeSpace implements Face {
   }
 
   reset(sides: Sides): void {
-    this.want(sides);
+    holdClosed(this.wanted, this.problem, sides);
     if (!this.isSound || this.updatesNeeded() > UPDATES_PER_VARIABLE * this.freeCount + 1)
       this.refactorise(this.wanted);
     this.update();
@@ -41,18 +42,13 @@ export class DefiniteFace extends RangeSpace implements Face {
 
   /** `reset`, with every bound held as a row, so that F alone gives all the multipliers. */
   resetUnfixed(sides: Sides): void {
-    this.want(sides);
+    holdClosed(this.wanted, this.problem, sides);
     if (!this.isSound || this.freeCount < this.problem.n) this.refactorise();
     this.update();
   }
 
   isIndependent(): boolean {
     return true;
-  }
-
-  private want(sides: Sides): void {
-    const { wanted, problem } = this;
-    for (let k = 0; k < wanted.length; k++) wanted[k] = isEquality(problem, k) ? LOW : sides[k];
   }
 
   /** Bounds that would have to be released, or held as rows. */
@@ -70,10 +66,12 @@ export class DefiniteFace extends RangeSpace implements Face {
 
   private update(): void {
     const { sides, wanted, list, problem } = this;
-    for (let k = sides.length - 1; k >= 0; k--) {
-      if (sides[k] === SLACK) continue;
+    const differing = listDiffering(list, sides, wanted);
+    if (differing === 0) return;
+    for (let i = differing - 1; i >= 0; i--) {
+      const k = list[i];
       if (wanted[k] === SLACK) this.drop(k);
-      else sides[k] = wanted[k];
+      else if (sides[k] !== SLACK) sides[k] = wanted[k];
     }
     const equalities = this.listMissing(true);
     this.addAll(list, equalities, wanted);
@@ -82,10 +80,10 @@ export class DefiniteFace extends RangeSpace implements Face {
   }
 
   private listMissing(equalities: boolean): number {
-    const { sides, wanted, problem } = this;
+    const { list, problem } = this;
     let count = 0;
-    for (let k = 0; k < sides.length; k++) {
-      if (wanted[k] !== sides[k] && isEquality(problem, k) === equalities) this.list[count++] = k;
+    for (let i = 0, missing = listDiffering(list, this.sides, this.wanted); i < missing; i++) {
+      if (isEquality(problem, list[i]) === equalities) list[count++] = list[i];
     }
     return count;
   }

@@ -4,7 +4,7 @@ import type { DenseMatrix } from '../../linalg/matrix.js';
 import { addRows, multiply } from '../../linalg/products.js';
 import { Rows } from '../../linalg/rows.js';
 import { Triangle } from '../../linalg/triangle.js';
-import { addScaled, assign, fillZero } from '../../linalg/vector.js';
+import { addScaled, assign, fillZero, gather, largest, scatter } from '../../linalg/vector.js';
 import { type Side, type Sides, SLACK } from '../../model/problem.js';
 import { DEFINITE_PIVOT, DEPENDENT_PIVOT } from '../tolerances.js';
 
@@ -33,6 +33,8 @@ export class RangeSpace {
   /** The variable behind each row of L, and each variable's row there, or −1 if it is fixed. */
   private readonly free: Int32Array;
   private readonly position: Int32Array;
+  /** The number of each variable's bound among the constraints. */
+  private readonly bounds: Int32Array;
   /** Work space: one entry for each free variable, each held row, each variable and each row of A. */
   private readonly y: Float64Array;
   private readonly w: Float64Array;
@@ -49,6 +51,8 @@ export class RangeSpace {
     this.held = i32(n + 1);
     this.free = i32(n);
     this.position = i32(n);
+    this.bounds = i32(n);
+    for (let j = 0; j < n; j++) this.bounds[j] = A.rows + j;
     this.y = f64(n);
     this.w = f64(n + 1);
     this.pull = f64(n);
@@ -77,8 +81,8 @@ export class RangeSpace {
       position[j] = sides[m + j] === SLACK ? count : -1;
       if (position[j] >= 0) free[count++] = j;
     }
-    for (let p = 0; p < count; p++) L.rows.take(p, D, free[p], p + 1, fixed && free);
-    L.size = this.F.size = 0;
+    L.load(D, count, fixed && free);
+    this.F.size = 0;
     this.isSound = false;
     // Once the whole of D has passed, its parts need only be positive.
     return (this.isSound = L.factorise(count, fixed ? 0 : DEFINITE_PIVOT, this.deadline));
@@ -162,18 +166,19 @@ export class RangeSpace {
   /** x = −D⁻¹c, when no variable is fixed. */
   minimiseFreely(c: Float64Array, x: Float64Array): void {
     const { y, free } = this;
-    for (let p = 0; p < y.length; p++) y[p] = -c[free[p]];
+    gather(y, c, free, y.length);
+    assign(y, -1, y);
     this.L.solve(y);
-    for (let p = 0; p < y.length; p++) x[free[p]] = y[p];
+    scatter(x, y, free, y.length);
   }
 
-  /** x += D⁻¹ A_Iᵀ weights on the free variables, with one weight for each held row. */
+  /** x = D⁻¹ A_Iᵀ weights, when no variable is fixed, with one weight for each held row. */
   displace(x: Float64Array, weights: Float64Array): void {
     const { L, y, free } = this;
     fillZero(y, L.size);
     this.W.combine(y, 1, 0, this.F.size, L.size, weights);
     L.backward(y);
-    for (let p = 0; p < L.size; p++) x[free[p]] += y[p];
+    scatter(x, y, free, L.size);
   }
 
   /** As `Face.solve`. With D definite there is never a ray. */
@@ -181,14 +186,15 @@ export class RangeSpace {
     const { A, L, F, W, y, w, held, free, pull, rates } = this;
     const m = A.rows;
     const shifts = this.shiftFixed(g, r, s);
-    for (let p = 0; p < L.size; p++) y[p] = -pull[free[p]];
+    gather(y, pull, free, L.size);
+    assign(y, -1, y, L.size);
     L.forward(y);
     W.multiply(w, 0, F.size, L.size, y);
     for (let i = 0; i < F.size; i++) w[i] = r[held[i]] - w[i] - (shifts && held[i] < m ? rates[held[i]] : 0);
     F.solve(w);
     W.combine(y, 1, 0, F.size, L.size, w);
     L.backward(y);
-    for (let p = 0; p < L.size; p++) s[free[p]] = y[p];
+    scatter(s, y, free, L.size);
     fillZero(v);
     for (let i = 0; i < F.size; i++) {
       v[held[i]] = w[i];
@@ -200,14 +206,12 @@ export class RangeSpace {
 
   /** Starts s with the moves of the fixed variables, and leaves g + Ds in `pull` and As in `rates`. */
   private shiftFixed(g: Float64Array, r: Float64Array, s: Float64Array): boolean {
-    const { A, position } = this;
-    let shifts = false;
-    for (let j = 0; j < A.cols; j++) {
-      s[j] = position[j] < 0 ? r[A.rows + j] : 0;
-      shifts ||= s[j] !== 0;
-    }
+    const { A, L, y, free } = this;
     assign(this.pull, 1, g);
-    if (!shifts) return false;
+    gather(s, r, this.bounds, A.cols);
+    fillZero(y);
+    scatter(s, y, free, L.size);
+    if (largest(s) === 0) return false;
     addRows(this.pull, 1, this.D, s);
     multiply(this.rates, A, s);
     return true;

@@ -2,7 +2,6 @@
 import type { Deadline } from '../../deadline.js';
 import { i8 } from '../../linalg/arena.js';
 import { type DenseMatrix, toDense } from '../../linalg/matrix.js';
-import { fillZero } from '../../linalg/vector.js';
 import { limitAt, type Problem, type Sides } from '../../model/problem.js';
 import { DefiniteFace } from '../faces/definite.js';
 import { LostDefiniteness } from '../faces/range-space.js';
@@ -15,6 +14,9 @@ import { hintedFace } from '../starts/hint.js';
 import { pivot } from '../starts/pivoting.js';
 import { isMostlyBounds, relax } from '../starts/relaxation.js';
 import type { Task } from '../task.js';
+
+/** Up to this many variables, the walk mends a guessed face sooner than a round of pivoting would confirm it. */
+const SHORT_PIVOTING = 64;
 
 /** What depends on D and A alone. The problems of a batch share it, and each starts on the last one's face. */
 export class DefiniteRoute {
@@ -41,17 +43,14 @@ export class DefiniteRoute {
     const scaled = this.scaled.reusedFor(task.problem);
     const at = new Iterate(scaled.problem);
     this.face.serve(scaled.problem, task.budget.deadline);
-    const guess = task.hint
-      ? hintedFace(task.hint, scaled, at)
-      : this.isWarm
-        ? usable(this.face.sides, at)
-        : undefined;
+    const previous = this.isWarm ? usable(this.face.sides, at) : undefined;
+    const hinted = task.hint ? hintedFace(task.hint, scaled, at) : previous;
     this.isWarm = false;
     try {
-      const end = this.findPlan(task, at, guess);
-      if (end === 'stuck') return undefined;
-      if (end === 'conflict') return claimConflict(task, scaled, at.u, at.norms, true);
-      const finding = finish(task, scaled, at, this.face);
+      task.start = hinted ? 'hint' : 'dual';
+      const finding = isMostlyBounds(at.problem)
+        ? this.solveByPivoting(task, scaled, at, hinted)
+        : this.solveByDual(task, scaled, at, hinted);
       this.isWarm = finding?.status === 'optimal';
       return finding;
     } catch (error) {
@@ -60,18 +59,26 @@ export class DefiniteRoute {
     }
   }
 
-  private findPlan(task: Task, at: Iterate, guess: Sides | undefined): 'plan' | 'conflict' | 'stuck' {
+  private solveByPivoting(task: Task, scaled: Scaled, at: Iterate, hinted?: Sides): Finding | undefined {
     const { face } = this;
-    if (isMostlyBounds(at.problem)) {
-      task.start = 'hint';
-      if (guess && pivot(at, face, guess, task.budget)) return 'plan';
-      task.start = 'pivoting';
-      fillZero(at.u);
-      guess = relax(at, this.D, this.A);
-      if (pivot(at, face, guess, task.budget)) return 'plan';
-      task.start = 'dual';
-    } else task.start = guess ? 'hint' : 'dual';
-    return new DualStart(at, face, guess).run(task.budget);
+    if (hinted && pivot(at, face, hinted, task.budget)) return finish(task, scaled, at, face);
+    task.start = 'pivoting';
+    const guess = relax(at, this.D, this.A);
+    // The sweeps end all but on their face, and the walk closes that gap. A trace must show plans only.
+    if (at.x.length <= SHORT_PIVOTING && task.traceRoom === undefined) {
+      face.reset(guess);
+      const finding = finish(task, scaled, at, face);
+      if (finding?.status === 'optimal') return finding;
+    }
+    if (pivot(at, face, guess, task.budget)) return finish(task, scaled, at, face);
+    task.start = 'dual';
+    return this.solveByDual(task, scaled, at, guess);
+  }
+
+  private solveByDual(task: Task, scaled: Scaled, at: Iterate, guess?: Sides): Finding | undefined {
+    const end = new DualStart(at, this.face, guess).run(task.budget);
+    if (end === 'conflict') return claimConflict(task, scaled, at.u, at.norms, true);
+    return end === 'plan' ? finish(task, scaled, at, this.face) : undefined;
   }
 }
 

@@ -1,8 +1,9 @@
 // The dual start, after Goldfarb and Idnani: begin at the minimum of Q with no constraints, and bring in the
 // violated ones while every multiplier keeps its sign. It is quick when few constraints end up active.
-import { f64, i32, i8 } from '../../linalg/arena.js';
-import { addScaled, assign, copyOf, fillZero, largest } from '../../linalg/vector.js';
-import { HIGH, isEquality, limitAt, LOW, type Side, type Sides, SLACK } from '../../model/problem.js';
+import { f64, i32, i8, tail } from '../../linalg/arena.js';
+import { clearFree, gapsToLimits, indexOf } from '../../linalg/box.js';
+import { addScaled, assign, copyOf, fillZero, gather, largest, scatter } from '../../linalg/vector.js';
+import { HIGH, isEquality, LOW, type Side, type Sides } from '../../model/problem.js';
 import type { Budget } from '../budget.js';
 import type { DefiniteFace } from '../faces/definite.js';
 import type { Iterate } from '../iterate.js';
@@ -19,6 +20,7 @@ export type DualEnd = 'plan' | 'conflict' | 'stuck';
 export class DualStart {
   /** The constraints' values at the minimum of Q with no constraints. */
   private readonly origin: Float64Array;
+  private readonly unconstrained: Float64Array;
   /** u′ on the present face, one entry for each held row. */
   private readonly target: Float64Array;
   /** The most violated constraints, worst first, with their distances and sides. */
@@ -41,6 +43,7 @@ export class DualStart {
     face.minimiseFreely(c, at.x);
     at.evaluate();
     this.origin = copyOf(at.values);
+    this.unconstrained = tail(this.origin, m);
     fillZero(at.u);
   }
 
@@ -64,31 +67,29 @@ export class DualStart {
   private reachTarget(): boolean {
     const { at, face, target } = this;
     const { held, sides, F } = face;
-    const { u, problem } = at;
-    for (let i = 0; i < F.size; i++)
-      target[i] = limitAt(problem, held[i], sides[held[i]]) - this.origin[held[i]];
+    const { u, v, found } = at;
+    gapsToLimits(v, at.problem, sides, this.origin);
+    gather(target, v, held, F.size);
     F.solve(target);
-    let t = Infinity;
-    for (let i = 0; i < F.size; i++) t = Math.min(t, this.reach(i));
-    if (t === Infinity) {
-      for (let i = 0; i < F.size; i++) u[held[i]] = target[i];
+    scatter(v, target, held, F.size);
+    const negative = at.listNegative(sides, v, 0);
+    if (negative === 0) {
+      assign(u, 1, v);
       return true;
     }
-    for (let i = F.size - 1; i >= 0; i--) {
-      const k = held[i];
-      if (this.reach(i) > t) u[k] += t * (target[i] - u[k]);
-      else this.drop(k);
-    }
+    let t = 1;
+    for (let i = 0; i < negative; i++) t = Math.min(t, this.reach(found[i]));
+    for (let i = negative - 1; i >= 0; i--) if (this.reach(found[i]) <= t) this.drop(found[i]);
+    assign(u, 1 - t, u);
+    addScaled(u, t, v);
+    clearFree(u, sides);
     return false;
   }
 
-  /** The share of the way to u′ at which the multiplier of the i-th held row changes sign. */
-  private reach(i: number): number {
-    const { u, problem } = this.at;
-    const k = this.face.held[i];
-    const side = this.face.sides[k];
-    if (!(side * this.target[i] < 0) || isEquality(problem, k)) return Infinity;
-    return side * u[k] > 0 ? u[k] / (u[k] - this.target[i]) : 0;
+  /** The share of the way to u′, which is in `at.v`, at which constraint k's multiplier changes sign. */
+  private reach(k: number): number {
+    const { u, v } = this.at;
+    return this.face.sides[k] * u[k] > 0 ? u[k] / (u[k] - v[k]) : 0;
   }
 
   private drop(k: number): void {
@@ -98,19 +99,18 @@ export class DualStart {
 
   /** Moves x to the minimum on the face, and lists the constraints that it violates most. */
   private findViolated(): number {
-    const { at, face, entering, distances, origin } = this;
-    const { n, m } = at.problem;
-    for (let j = 0; j < n; j++) at.x[j] = origin[m + j];
+    const { at, face, entering, distances } = this;
     face.displace(at.x, this.target);
+    addScaled(at.x, 1, this.unconstrained);
     at.evaluate();
-    const room = Math.min(MOST_AT_ONCE, Math.max(1, Math.ceil(SHARE_AT_ONCE * (n - face.F.size))));
-    let least = at.negligible();
+    const room = Math.min(MOST_AT_ONCE, Math.max(1, Math.ceil(SHARE_AT_ONCE * (at.x.length - face.F.size))));
+    let least = 0;
     let count = 0;
-    for (let k = 0; k < m + n; k++) {
-      const shortfall = at.shortfall(k);
-      if (!(Math.abs(shortfall) > least * at.norms[k]) || face.sides[k] !== SLACK) continue;
-      const distance = Math.abs(shortfall) / at.norms[k];
-      this.wanted[k] = shortfall > 0 ? LOW : HIGH;
+    for (let listed = at.listViolated(face.sides), p = 0; p < listed; p++) {
+      const k = indexOf(at.found[p]);
+      const distance = Math.abs(at.shortfall(k)) / at.norms[k];
+      if (!(distance > least)) continue;
+      this.wanted[k] = at.found[p] < 0 ? HIGH : LOW;
       let i = count < room ? count++ : room - 1;
       for (; i > 0 && distances[i - 1] < distance; i--) {
         distances[i] = distances[i - 1];

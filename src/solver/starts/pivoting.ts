@@ -1,7 +1,8 @@
 // Block pivoting (the primal–dual active-set method): solve system (2), then at once hold every violated
 // constraint and drop every negative multiplier. From a good guess it needs a round or two, but it can cycle.
 import { i8 } from '../../linalg/arena.js';
-import { HIGH, isEquality, LOW, type Sides, SLACK } from '../../model/problem.js';
+import { clearFree, indexOf } from '../../linalg/box.js';
+import { HIGH, LOW, type Sides, SLACK } from '../../model/problem.js';
 import type { Budget } from '../budget.js';
 import type { Face } from '../faces/face.js';
 import type { Iterate } from '../iterate.js';
@@ -16,39 +17,25 @@ export function pivot(at: Iterate, face: Face, guess: Sides, budget: Budget): bo
   let idle = 0;
   for (let sides = guess; ; sides = next) {
     face.reset(sides);
-    for (let k = 0; k < next.length; k++) if (face.sides[k] === SLACK) at.u[k] = 0;
+    clearFree(at.u, face.sides);
     at.solveOn(face);
     at.moveBoth(1);
-    const violated = holdViolated(at, face.sides, next);
-    const faults = violated + dropNegative(at, face.sides, next);
+    const negative = at.listNegative(face.sides);
+    const violated = at.listViolated(face.sides);
+    const faults = violated + negative;
     idle = faults < fewest ? 0 : idle + 1;
     fewest = Math.min(fewest, faults);
     if (violated === 0 && (faults <= 1 || idle > 0)) return true;
     if (idle > PATIENCE) return false;
     budget.spend();
+    mend(at, face.sides, next);
   }
 }
 
-function holdViolated(at: Iterate, sides: Sides, next: Sides): number {
-  const noise = at.negligible();
-  let count = 0;
-  for (let k = 0; k < sides.length; k++) {
-    next[k] = sides[k];
-    if (sides[k] !== SLACK) continue;
-    const shortfall = at.shortfall(k);
-    if (Math.abs(shortfall) <= noise * at.norms[k]) continue;
-    next[k] = shortfall > 0 ? LOW : HIGH;
-    count++;
-  }
-  return count;
-}
-
-function dropNegative(at: Iterate, sides: Sides, next: Sides): number {
-  let count = 0;
-  for (let k = 0; k < sides.length; k++) {
-    if (sides[k] * at.u[k] * at.norms[k] >= -at.noise || isEquality(at.problem, k)) continue;
-    next[k] = SLACK;
-    count++;
-  }
-  return count;
+/** The face that holds every violated constraint, and none whose multiplier is negative. */
+function mend(at: Iterate, sides: Sides, next: Sides): void {
+  const { found } = at;
+  next.set(sides);
+  for (let i = at.listViolated(sides) - 1; i >= 0; i--) next[indexOf(found[i])] = found[i] < 0 ? HIGH : LOW;
+  for (let i = at.listNegative(sides) - 1; i >= 0; i--) next[found[i]] = SLACK;
 }

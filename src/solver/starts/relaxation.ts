@@ -1,28 +1,29 @@
 // A guess at the optimal face, for problems that are mostly bounds: projected Gauss–Seidel sweeps, with the few
 // rows in an augmented Lagrangian. A sweep costs far less than a factorisation, and moves any number of bounds.
 import { f64, i8 } from '../../linalg/arena.js';
+import { holdNear } from '../../linalg/box.js';
 import type { DenseMatrix } from '../../linalg/matrix.js';
-import { addRows } from '../../linalg/products.js';
-import { assign } from '../../linalg/vector.js';
+import { fillZero } from '../../linalg/vector.js';
 import { kernels } from '../../linalg/wasm.js';
-import { HIGH, LOW, type Problem, type Sides, SLACK } from '../../model/problem.js';
+import type { Problem, Sides } from '../../model/problem.js';
 import type { Iterate } from '../iterate.js';
 
 declare module '../../linalg/wasm.js' {
   interface Kernels {
     relax(
+      values: number,
       D: number,
-      n: number,
+      c: number,
       A: number,
       m: number,
-      weights: number,
-      inverse: number,
+      n: number,
       low: number,
       high: number,
-      x: number,
-      g: number,
-      h: number,
-    ): number;
+      penalty: number,
+      quiet: number,
+      most: number,
+      work: number,
+    ): void;
   }
 }
 
@@ -35,78 +36,31 @@ const PENALTY = 0.25;
 /** Whether bounds so outnumber the rows that sweeps are likely to find the face. */
 export function isMostlyBounds({ n, m, low, high }: Problem): boolean {
   if (m > 2 + n / 16) return false;
-  let bounded = 0;
-  for (let k = m; k < m + n; k++) if (low[k] > -Infinity || high[k] < Infinity) bounded++;
-  return 2 * bounded > n;
+  let needed = n / 2;
+  for (let k = m; k < m + n && needed >= 0; k++) if (low[k] > -Infinity || high[k] < Infinity) needed--;
+  return needed < 0;
 }
 
-/** Leaves the last sweep's point in `at.x`. */
-export function relax(at: Iterate, D: DenseMatrix, A: DenseMatrix): Sides {
-  const { x, problem } = at;
-  const { n, m, low, high } = problem;
-  const weights = penalties(D, A);
-  const inverse = f64(n);
-  for (let j = 0; j < n; j++) {
-    let diagonal = D.values[j * n + j];
-    for (let i = 0; i < m; i++) diagonal += weights[i] * A.values[i * n + j] ** 2;
-    inverse[j] = 1 / diagonal;
-    x[j] = Math.min(Math.max(0, low[m + j]), high[m + j]);
-  }
-  const g = f64(n);
-  assign(g, 1, problem.c);
-  addRows(g, 1, D, x);
-
-  // Row i adds ½ weight (aᵀx − aim)² − u (aᵀx − aim) to Q, whose derivative in aᵀx is `pull`.
-  const aim = f64(m);
-  const u = f64(m);
-  const pull = f64(m);
-  at.evaluate();
-  for (let i = 0; i < m; i++) {
-    aim[i] = Math.min(Math.max(at.values[i], low[i]), high[i]);
-    pull[i] = weights[i] * (at.values[i] - aim[i]);
-  }
-  for (let sweep = 0, quiet = 0; sweep < MOST_SWEEPS && quiet < QUIET_SWEEPS; sweep++) {
-    const changes = kernels.relax(
-      D.values.byteOffset,
-      n,
-      A.values.byteOffset,
-      m,
-      weights.byteOffset,
-      inverse.byteOffset,
-      low.byteOffset + 8 * m,
-      high.byteOffset + 8 * m,
-      x.byteOffset,
-      g.byteOffset,
-      pull.byteOffset,
-    );
-    quiet = changes === 0 ? quiet + 1 : 0;
-    for (let i = 0; i < m; i++) {
-      const value = aim[i] + (pull[i] + u[i]) / weights[i];
-      aim[i] = Math.min(Math.max(value - u[i] / weights[i], low[i]), high[i]);
-      u[i] -= weights[i] * (value - aim[i]);
-      pull[i] = weights[i] * (value - aim[i]) - u[i];
-    }
-  }
-
+/** Leaves the last sweep's point in `at.x`, with no multipliers. */
+export function relax({ values, u, norms, problem }: Iterate, D: DenseMatrix, A: DenseMatrix): Sides {
+  const { n, m, c, low, high } = problem;
+  fillZero(values);
+  fillZero(u);
+  kernels.relax(
+    values.byteOffset,
+    D.values.byteOffset,
+    c.byteOffset,
+    A.values.byteOffset,
+    m,
+    n,
+    low.byteOffset,
+    high.byteOffset,
+    PENALTY,
+    QUIET_SWEEPS,
+    MOST_SWEEPS,
+    f64(2 * n + 3 * m).byteOffset,
+  );
   const sides = i8(m + n);
-  for (let k = 0; k < m + n; k++) {
-    const value = k < m ? aim[k] : x[k - m];
-    sides[k] = value === low[k] ? LOW : value === high[k] ? HIGH : SLACK;
-  }
+  holdNear(sides, problem, values, 0, norms);
   return sides;
-}
-
-function penalties(D: DenseMatrix, A: DenseMatrix): Float64Array {
-  const n = D.rows;
-  const weights = f64(A.rows);
-  for (let i = 0; i < A.rows; i++) {
-    let sum = 0;
-    let entries = 0;
-    for (let j = 0; j < n; j++) {
-      sum += A.values[i * n + j] ** 2 / D.values[j * n + j];
-      if (A.values[i * n + j] !== 0) entries++;
-    }
-    weights[i] = sum > 0 ? (PENALTY * entries) / sum : 1;
-  }
-  return weights;
 }
