@@ -23,17 +23,9 @@ export function taskOf(fields: Checked<SolveRequest>, problem: Problem, warnings
   return { problem, hint, options: fields.options ?? {}, names: fields.names, warnings };
 }
 
-type Fields = Checked<SolveRequest>;
-
-/** V8 recompiles a function for each set of fields that it meets, so only this one sees the caller's. */
-function inOneShape(given: Fields): { [Key in keyof Required<Fields>]: Fields[Key] } {
-  const { D, c, constant, sense, A, b, bUpper, Aeq, beq, lower, upper, names, start, options } = given;
-  return { D, c, constant, sense, A, b, bUpper, Aeq, beq, lower, upper, names, start, options };
-}
-
 /** Call it inside `scoped`. */
 export function readSolveRequest(request: unknown): SolveTask {
-  const fields = inOneShape(checkRequest(request));
+  const fields = checkRequest(request);
   const warnings: Warning[] = [];
   return taskOf(fields, readProblem(fields, warnings), warnings);
 }
