@@ -11,7 +11,7 @@ const SYNONYMS: Record<string, string[]> = {
   A: ['g', 'c', 'amat', 'aub', 'aineq', 'constraints'],
   b: ['l', 'bl', 'lba', 'blower', 'bvec', 'rhs', 'rowlower'],
   bUpper: ['h', 'u', 'bu', 'uba', 'bub', 'bineq', 'rowupper'],
-  Aeq: ['e', 'meq', 'equalities'],
+  Aeq: ['e', 'equalities'],
   lower: ['lb', 'lbx', 'xl', 'xmin', 'bounds', 'collower', 'lowerbound', 'lowerbounds'],
   upper: ['ub', 'ubx', 'xu', 'xmax', 'colupper', 'upperbound', 'upperbounds'],
   start: ['x0', 'x', 'activeset', 'initvals', 'warmstart', 'hint'],
@@ -31,12 +31,35 @@ const SYNONYMS: Record<string, string[]> = {
 /** Letters whose case decides their meaning in the common form min ½xᵀPx + qᵀx subject to Gx ≤ h. */
 const BY_CASE: Record<string, string> = { q: 'c', h: 'bUpper', G: 'A', C: 'A' };
 
-const ROUTES: Record<string, string> = {
-  cases: '/solve-batch',
-  direction: '/solve-path',
-  range: '/solve-path',
-  exact: '/check-nondegeneracy',
+const ROW_FORMS = 'A x ≥ b, A x ≤ bUpper and Aeq x = beq';
+
+/** Other solvers' A and b mean other things, yet would be accepted, so a hint at these fields says what ours mean. */
+const CAUTIONS: Record<string, string> = {
+  D: `Check the rows too: here they are ${ROW_FORMS}.`,
+  A: `The rows here are ${ROW_FORMS}, so for G x ≤ h give h as "bUpper".`,
 };
+
+const NEGATED = 'quadprog subtracts its linear term, so change the signs.';
+
+/** Fields that need more than a new name. */
+const CONVERSIONS: Record<string, string> = {
+  dvec: `Did you mean "c"? ${NEGATED}`,
+  a: `Did you mean "A", or "c" for quadprog's a? ${NEGATED}`,
+  Amat: 'Did you mean "A"? quadprog has a column for each constraint, so transpose it.',
+  meq: 'Give the equalities as "Aeq" and "beq", and leave the other rows in "A" and "b".',
+  bounds: 'Give the bounds as two lists, "lower" and "upper".',
+};
+
+const PATH = '/solve-path (facewalk path)';
+const ROUTES: Record<string, string> = {
+  cases: '/solve-batch (facewalk batch)',
+  direction: PATH,
+  range: PATH,
+  exact: '/check-nondegeneracy (facewalk check)',
+};
+
+/** What a request to solve may have, and a request to check may not. */
+const SOLVING_ONLY = ['start', 'method', 'maxIterations', 'trace'];
 
 const OPTIONS = ['method', 'tolerance', 'timeLimitMs', 'maxIterations', 'trace'];
 
@@ -65,14 +88,17 @@ function likelyField(key: string, known: string[]): string | undefined {
   );
 }
 
-function advice(key: string, known: string[]): string {
+function advice(key: string, known: string[], isNested: boolean): string {
   if (Object.hasOwn(ROUTES, key) && !(key === 'exact' && known.includes('options'))) {
-    return `It belongs in a request to ${ROUTES[key]}.`;
+    const place = isNested && key !== 'exact' ? 'at the top level of' : 'in';
+    return `It belongs ${place} a request to ${ROUTES[key]}.`;
   }
+  const isProblem = known.includes('D');
+  const isCheck = known.includes(isProblem ? 'x' : 'exact');
+  if (isCheck && SOLVING_ONLY.includes(key)) return 'It is only for solving: leave it out of a check.';
+  if (isProblem && Object.hasOwn(CONVERSIONS, key)) return CONVERSIONS[key];
   const likely = likelyField(key, known);
-  if (likely === 'A')
-    return 'Did you mean "A"? Its rows are b ≤ A x ≤ bUpper, so for A x ≤ h give h as "bUpper".';
-  if (likely !== undefined) return `Did you mean "${likely}"?`;
+  if (likely !== undefined) return `Did you mean "${likely}"? ${CAUTIONS[likely] ?? ''}`.trimEnd();
   if (known.includes('options')) {
     const option = likelyField(key, [...OPTIONS, 'exact']);
     if (option !== undefined) return `Did you mean "${option}", inside "options"?`;
@@ -85,6 +111,6 @@ function advice(key: string, known: string[]): string {
 export const unknownField = (key: string, known: string[], path: string): RequestError =>
   new RequestError(
     'unknown_field',
-    `Unknown field ${quote(key)}. ${advice(key, known)}`,
+    `Unknown field ${quote(key)}. ${advice(key, known, path !== '')}`,
     pointerTo(path, key),
   );

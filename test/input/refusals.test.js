@@ -1,3 +1,4 @@
+import { checkNondegeneracy } from 'facewalk';
 import t from 'tap';
 import { readSolveRequest } from '#src/input/solve.js';
 import { scoped } from '#src/linalg/arena.js';
@@ -122,6 +123,29 @@ t.test('an unknown field is met with the likely one', async (t) => {
     );
   }
   t.match(refusal(() => read({ ...BASE, cases: [] })).message, '/solve-batch');
+  t.match(refusal(() => read({ ...BASE, options: { range: [0, 1] } })).message, 'at the top level');
+});
+
+t.test("another solver's field comes with what else must change", async (t) => {
+  const changes = {
+    dvec: /"c".*change the signs/,
+    a: /"c".*change the signs/,
+    Amat: /transpose/,
+    meq: /"Aeq" and "beq"/,
+    bounds: /"lower" and "upper"/,
+    H: /A x ≥ b/,
+    G: /Aeq x = beq/,
+  };
+  for (const [key, change] of Object.entries(changes)) {
+    t.match(refusal(() => read({ ...BASE, [key]: [1] })).message, change, key);
+  }
+});
+
+t.test('a check says which fields are only for solving', async (t) => {
+  for (const fields of [{ start: { x: [0, 0] } }, { options: { method: 'faces' } }]) {
+    t.match(refusal(() => checkNondegeneracy({ ...BASE, ...fields })).message, 'only for solving');
+  }
+  t.match(refusal(() => read({ ...BASE, method: 'faces' })).message, 'inside "options"');
 });
 
 t.test('a vast shape is refused before memory is taken', async (t) => {
