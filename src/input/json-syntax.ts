@@ -3,6 +3,9 @@ import { RequestError } from '../errors.js';
 import { quote } from './wording.js';
 
 const NEWLINE = 0x0a;
+/** A cause is sought in enough of the line to reach the end of a file's name. */
+const EXAMINED_BYTES = 260;
+const SHOWN_CHARACTERS = 20;
 
 /** Slips that are told by the text at the fault. */
 const CAUSES: [RegExp, string][] = [
@@ -56,8 +59,9 @@ export function unexpected(text: Buffer, at: number, expected: string): RequestE
       `it ends where ${expected} should follow. It may have been cut off.`,
     );
   }
-  const found = text.toString('utf8', at, at + 20).split(/[\r\n]/)[0];
+  const found = text.toString('utf8', at, at + EXAMINED_BYTES).split(/[\r\n]/)[0];
   const afterComma = /^[\]}]/.test(found) && /,\s*$/.test(text.toString('latin1', Math.max(0, at - 200), at));
   const cause = afterComma ? 'Remove the comma before it.' : CAUSES.find(([sign]) => sign.test(found))?.[1];
-  return invalidJson(text, at, `expected ${expected}, but found ${quote(found)}.${cause ? ` ${cause}` : ''}`);
+  const shown = quote(found.slice(0, SHOWN_CHARACTERS));
+  return invalidJson(text, at, `expected ${expected}, but found ${shown}.${cause ? ` ${cause}` : ''}`);
 }

@@ -119,6 +119,7 @@ t.test('refusals', async (t) => {
     [['{"D": [[1e999]]}'], 'invalid_number', /D\[0\]\[0\] is Infinity/],
     [['{"c": [1], "__proto__": {"lower": 0}}'], 'unknown_field', /__proto__/],
     [['problem.json'], 'invalid_json', /@FILE/],
+    [['examples/least-squares.json'], 'invalid_json', /@FILE/],
     [['Minimize\n obj: x\nEnd'], 'invalid_json', /export the model as MPS/],
     [['hello', { contentType: 'text/x-mps; charset=utf-8' }], 'invalid_mps', /line 1/],
     [[MPS_TEXT.replaceAll('\n', '')], 'invalid_mps', /curl -d strips the newlines.*--data-binary/],
