@@ -22,12 +22,6 @@ export const NondegeneracyOptions = Closed(
 );
 export type NondegeneracyOptions = Static<typeof NondegeneracyOptions>;
 
-export const NondegeneracyQuery = Closed(
-  NondegeneracyOptions.properties,
-  "Options in the query string, which is where an MPS body has them. They override a JSON body's.",
-);
-export type NondegeneracyQuery = Static<typeof NondegeneracyQuery>;
-
 export const NondegeneracyRequest = Closed(
   {
     ...problemFields,

@@ -31,12 +31,6 @@ export const SolveOptions = Closed(
 );
 export type SolveOptions = Static<typeof SolveOptions>;
 
-export const SolveQuery = Closed(
-  SolveOptions.properties,
-  "Options in the query string, which is where an MPS body has them. They override a JSON body's.",
-);
-export type SolveQuery = Static<typeof SolveQuery>;
-
 const Indices = (key: keyof ConstraintSet) =>
   Type.Optional(IndexList(ConstraintSet.properties[key].description ?? key));
 
