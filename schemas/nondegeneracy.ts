@@ -3,6 +3,10 @@ import { type Static, type TSchema, Type } from '@sinclair/typebox';
 import { Closed, Names, Omissible, problemFields, TimeLimitMs, Tolerance, Vector } from './problem.js';
 import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
 
+const Ignored = Type.Optional(
+  Type.Unknown({ description: 'Ignored, so that a body for /solve can be checked as it is.' }),
+);
+
 export const NondegeneracyOptions = Closed(
   {
     tolerance: Type.Optional(
@@ -14,6 +18,9 @@ export const NondegeneracyOptions = Closed(
       }),
     ),
     timeLimitMs: Type.Optional(TimeLimitMs),
+    method: Ignored,
+    maxIterations: Ignored,
+    trace: Ignored,
     exact: Type.Optional(
       Type.Boolean({ description: 'Take each number as the decimal that it prints as, with no tolerance.' }),
     ),
@@ -26,6 +33,7 @@ export const NondegeneracyRequest = Closed(
   {
     ...problemFields,
     x: Vector('A point to report on, one number for each variable.'),
+    start: Ignored,
     options: Omissible(NondegeneracyOptions),
   },
   'Is D positive definite, and are the tight constraints linearly independent at every feasible point?',

@@ -13,8 +13,9 @@ export class Deadline {
     this.endsAt = startedAt + limitMs;
   }
 
+  /** To the microsecond. */
   elapsedMs(): number {
-    return performance.now() - this.startedAt;
+    return Math.round(1000 * (performance.now() - this.startedAt)) / 1000;
   }
 
   remainingMs(): number {

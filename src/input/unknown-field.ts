@@ -58,9 +58,6 @@ const ROUTES: Record<string, string> = {
   exact: '/check-nondegeneracy (facewalk check)',
 };
 
-/** What a request to solve may have, and a request to check may not. */
-const SOLVING_ONLY = ['start', 'method', 'maxIterations', 'trace'];
-
 const OPTIONS = ['method', 'tolerance', 'timeLimitMs', 'maxIterations', 'trace'];
 
 const fold = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, '');
@@ -94,8 +91,6 @@ function advice(key: string, known: string[], isNested: boolean): string {
     return `It belongs ${place} a request to ${ROUTES[key]}.`;
   }
   const isProblem = known.includes('D');
-  const isCheck = known.includes(isProblem ? 'x' : 'exact');
-  if (isCheck && SOLVING_ONLY.includes(key)) return 'It is only for solving: leave it out of a check.';
   if (isProblem && Object.hasOwn(CONVERSIONS, key)) return CONVERSIONS[key];
   const likely = likelyField(key, known);
   if (likely !== undefined) return `Did you mean "${likely}"? ${CAUTIONS[likely] ?? ''}`.trimEnd();

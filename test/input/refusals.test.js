@@ -141,11 +141,14 @@ t.test("another solver's field comes with what else must change", async (t) => {
   }
 });
 
-t.test('a check says which fields are only for solving', async (t) => {
-  for (const fields of [{ start: { x: [0, 0] } }, { options: { method: 'faces' } }]) {
-    t.match(refusal(() => checkNondegeneracy({ ...BASE, ...fields })).message, 'only for solving');
-  }
+t.test('a body for solving can be checked as it is', async (t) => {
+  const solving = { start: { x: [0, 0] }, options: { method: 'faces', trace: true, maxIterations: 5 } };
+  t.same(checkNondegeneracy({ ...BASE, ...solving }).independence, checkNondegeneracy(BASE).independence);
+});
+
+t.test('an option in the wrong place is named', async (t) => {
   t.match(refusal(() => read({ ...BASE, method: 'faces' })).message, 'inside "options"');
+  t.match(refusal(() => checkNondegeneracy(BASE, { timeLimitMs: 5 })).message, /timeLimitMs.*options/);
 });
 
 t.test('a vast shape is refused before memory is taken', async (t) => {
