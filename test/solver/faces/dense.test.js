@@ -55,7 +55,8 @@ function exercise(random, rank, makeFace) {
   for (let step = 0; step < 25; step++) {
     const k = random.integer(0, normals.length - 1);
     if (step % 9 === 0) {
-      const sides = i8(normals.length).map(() => (random.chance(0.3) ? 1 : 0));
+      const sides = i8(normals.length);
+      sides.set(normals.map(() => (random.chance(0.3) ? 1 : 0)));
       face.reset(sides);
       assert.equal(heldRows().length, rankOf(normals.filter((_, i) => sides[i] !== 0)));
     } else if (face.sides[k] !== 0) face.drop(k);
