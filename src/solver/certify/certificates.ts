@@ -11,7 +11,7 @@ const CANCELLED = 1e-11;
 const CANCELLED_OVERALL = 1e-15;
 /** A sum that should have a sign must keep this share of its terms. */
 const SIGNED = 1e-13;
-/** What is left of the limits must exceed what is left of the rows this many times, or both are rounding. */
+/** The signed sum must exceed what is left of the vanishing ones this many times, or both are rounding. */
 const MARGIN = 1e3;
 /** ⟨Dd, d⟩ under this share of its terms is no curvature. */
 const UNCURVED = 1e-14;
@@ -47,14 +47,21 @@ export function provesInfeasible({ n, m, A, low, high }: Problem, u: Float64Arra
   return support > (SIGNED + MARGIN * uncancelled) * supportSize;
 }
 
-/** No constraint stops d, D does not bend it, and Q falls along it. The largest entry of d must be 1. */
+/**
+ * No constraint stops d, D does not bend it, and Q falls along it. The largest entry of d must be 1.
+ *
+ * Unless Dd is exactly zero, a faint slope proves nothing. ⟨Dd, x⟩ may cancel it at an ordinary x, and least
+ * squares, which is never unbounded, slopes by the square root of a curvature too small to see.
+ */
 export function provesUnbounded(problem: Problem, d: Float64Array): boolean {
   const { Dd, sizes, curvature, size } = curvatureAlong(problem, d);
+  const bend = largest(Dd) / (largest(sizes) || 1);
+  const leastSlope = SIGNED + MARGIN * bend + Math.sqrt(Math.min(bend, UNCURVED));
   return (
     recedes(problem, d) &&
     curvature <= UNCURVED * size &&
-    largest(Dd) <= UNBENT * largest(sizes) &&
-    dot(problem.c, d) < -SIGNED * sizeOfDot(problem.c, d)
+    bend <= UNBENT &&
+    dot(problem.c, d) < -leastSlope * sizeOfDot(problem.c, d)
   );
 }
 
