@@ -58,3 +58,12 @@ export const norm = (x: Float64Array, n = x.length): number => Math.sqrt(dot(x, 
 
 /** The largest magnitude, or NaN if any entry is NaN. */
 export const largest = (x: Float64Array, n = x.length): number => kernels.largest(x.byteOffset, n);
+
+/** Reverses the first `count` entries. */
+export function reverse(w: Float64Array, count: number): void {
+  for (let i = 0, j = count - 1; i < j; i++, j--) {
+    const kept = w[i];
+    w[i] = w[j];
+    w[j] = kept;
+  }
+}

@@ -31,6 +31,11 @@ export function finish(
       if (end === 'ray') {
         const finding = claimRay(task, scaled, at.x, at.s);
         if (finding) return finding;
+        // A slope too faint to prove anything may be faint enough to leave in an optimum's residual.
+        if (face.isLevel === false) {
+          face.isLevel = true;
+          continue;
+        }
       }
       best = better(best, refine(task, scaled, at, face));
       if (end !== 'optimal') break;

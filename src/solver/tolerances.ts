@@ -32,6 +32,8 @@ export const DEPENDENT_PIVOT = 1e-12;
 export const DEFINITE_PIVOT = 1e-10;
 /** Curvature under this share of ‖D‖ counts as none. */
 export const FLAT = 2e-15;
+/** A flat direction that must turn by this tangent to be free of the curved ones is sorted again. */
+export const ASTRAY = 1e-3;
 /** Conjugate gradients search a direction with less curvature than this share of ‖D‖ for a flat part. */
 export const NEARLY_FLAT = 1e-10;
 /** A weight in a conflict that one move shrinks to this share has reached zero. */

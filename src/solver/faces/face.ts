@@ -12,6 +12,8 @@ import type { Problem, Side, Sides } from '../../model/problem.js';
 export interface Face {
   /** The face I. Only the face's own methods change it. */
   readonly sides: Sides;
+  /** On a face that has it, setting this makes `solve` pass over any slope along flat directions. */
+  isLevel?: boolean;
 
   /** Moves to the face `sides`, less any constraints that `add` would refuse; equalities take precedence. */
   reset(sides: Sides): void;

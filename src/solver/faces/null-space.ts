@@ -4,22 +4,23 @@ import { eachInRow } from '../../linalg/matrix.js';
 import { multiplySymmetric } from '../../linalg/products.js';
 import { Rows } from '../../linalg/rows.js';
 import { Triangle } from '../../linalg/triangle.js';
-import { addScaled, assign, dot, fillZero, largest, norm } from '../../linalg/vector.js';
+import { addScaled, assign, dot, fillZero, largest, norm, reverse } from '../../linalg/vector.js';
 import { isEquality, LOW, type Problem, type Side, type Sides, SLACK } from '../../model/problem.js';
-import { DEPENDENT_SINE, FLAT, GRADIENT_NOISE } from '../tolerances.js';
+import { ASTRAY, DEPENDENT_SINE, FLAT, GRADIENT_NOISE } from '../tolerances.js';
 import type { Face } from './face.js';
 
 /**
  * System (2) for any semidefinite D, on an orthonormal basis Q of three parts:
  *
  *     curved    directions along the face on which D is definite: Zᵀ D Z = H Hᵀ
- *     flat      the other directions along the face: Dz = 0
+ *     flat      the other directions along the face: Dz = 0, as nearly as rounding allows
  *     normal    directions that span the face's rows, counted from the end of Q: A_I Y = T, lower triangular
  *
  * It is several times slower than the face for a definite D, but it never squares a condition number.
  */
 export class NullSpaceFace implements Face {
   readonly sides: Sides;
+  isLevel = false;
   private readonly n: number;
   private readonly Q: Rows;
   private readonly H: Triangle;
@@ -137,29 +138,43 @@ export class NullSpaceFace implements Face {
   }
 
   /**
-   * Sorts a new direction z along the face, Q's row i, into one of the two parts. Let p be z less what D couples
-   * it to in the curved part. If D curves along p, H gains a row; if not, p itself joins the flat part.
+   * Sorts a direction z along the face, Q's row i, into one of the two parts. Let p be z less what D couples it
+   * to in the curved part. If D curves up along p, H gains a row; if it is flat, p itself joins the flat part.
+   * If it curves down, as rounded data can, z stays there as it is: H could not be rotated and remain exact.
    */
   private classify(i: number): void {
     const { n, Q, H, w, a: p, bend, gradient: coupling } = this;
-    const { D } = this.problem;
     if (this.flatness === 0) return;
     Q.read(i, p, n);
-    multiplySymmetric(bend, D, p);
+    multiplySymmetric(bend, this.problem.D, p);
     if (largest(bend) === 0) return;
     if (i > H.size) Q.rotate(H.size, i, 0, 1, n);
+    const diagonal = dot(p, bend);
+    const curvature = this.uncouple(p);
+    const noise = this.flatness * dot(p, p);
+    if (curvature < -noise) return;
+    // Cholesky's own pivot. The curvature is the same but for rounding, which would put ε‖p‖² into H Hᵀ.
+    const pivot = Math.max(0, diagonal - dot(coupling, coupling, H.size));
+    w[H.size] = 1;
+    H.append(coupling, Math.sqrt(pivot));
+    if (curvature > noise && pivot > 0) return;
+    this.gatherCurved();
+    H.size--;
+  }
+
+  /**
+   * Given Dp in `bend`, takes from p what D couples it to in the curved part, and returns ⟨Dp, p⟩ for what is
+   * left. The coordinates of that change are left in w, and the row that H would gain in `gradient`.
+   */
+  private uncouple(p: Float64Array): number {
+    const { n, Q, H, w, bend, gradient: coupling } = this;
     Q.multiply(coupling, 0, H.size, n, bend);
     H.forward(coupling);
     assign(w, -1, coupling, H.size);
     H.backward(w);
     Q.combine(p, 1, 0, H.size, n, w);
-    multiplySymmetric(bend, D, p);
-    const curvature = dot(p, bend);
-    w[H.size] = 1;
-    H.append(coupling, Math.sqrt(Math.max(0, curvature)));
-    if (curvature > this.flatness * dot(p, p)) return;
-    this.gatherCurved();
-    H.size--;
+    multiplySymmetric(bend, this.problem.D, p);
+    return dot(p, bend);
   }
 
   drop(k: number): void {
@@ -175,19 +190,57 @@ export class NullSpaceFace implements Face {
   }
 
   solve(g: Float64Array, r: Float64Array, s: Float64Array, v: Float64Array, noise: number): 'point' | 'ray' {
-    this.reachFace(r, s);
-    this.updateGradient(g, s);
-    this.minimiseCurved(s);
-    this.updateGradient(g, s);
-    this.findMultipliers(v);
-    // The step and the multipliers bring rounding of their own into the gradient.
-    const found = this.findRay(s, noise + this.flatness * norm(s) + GRADIENT_NOISE * norm(v));
+    let found = this.solveAsSorted(g, r, s, v, noise);
+    for (let left = this.alongFace - this.H.size; found === 'ray' && left > 0; left--) {
+      if (this.straighten(s)) break;
+      this.sortAgain(s);
+      found = this.solveAsSorted(g, r, s, v, noise);
+    }
     const { m } = this.problem;
     for (let i = 0; i < this.T.size; i++) {
       const k = this.held[i];
       if (k >= m) s[k - m] = found === 'ray' ? 0 : r[k];
     }
     return found;
+  }
+
+  private solveAsSorted(
+    g: Float64Array,
+    r: Float64Array,
+    s: Float64Array,
+    v: Float64Array,
+    noise: number,
+  ): 'point' | 'ray' {
+    this.reachFace(r, s);
+    this.updateGradient(g, s);
+    this.minimiseCurved(s);
+    this.updateGradient(g, s);
+    this.findMultipliers(v);
+    if (this.isLevel) return 'point';
+    // The step and the multipliers bring rounding of their own into the gradient.
+    return this.findRay(s, noise + this.flatness * norm(s) + GRADIENT_NOISE * norm(v));
+  }
+
+  /**
+   * A direction that was flat beside the curved part of its time may be coupled to what has joined since. This
+   * takes that coupling out of a ray, and returns false if it shows the flat part to be wrongly sorted.
+   */
+  private straighten(ray: Float64Array): boolean {
+    if (this.flatness === 0) return true;
+    multiplySymmetric(this.bend, this.problem.D, ray);
+    if (largest(this.bend) <= this.flatness) return true;
+    const curvature = this.uncouple(ray);
+    const squared = dot(ray, ray);
+    const noise = this.flatness * squared;
+    assign(ray, 1 / Math.sqrt(squared), ray);
+    return curvature < -noise || (curvature <= noise && squared < 1 + ASTRAY ** 2);
+  }
+
+  /** Gathers a ray's share of the flat part in one direction, and classifies that afresh. */
+  private sortAgain(ray: Float64Array): void {
+    this.Q.multiply(this.w, 0, this.alongFace, this.n, ray);
+    this.gatherFlat();
+    this.classify(this.alongFace - 1);
   }
 
   /** The shortest s with A_I s = r. */
@@ -237,13 +290,5 @@ export class NullSpaceFace implements Face {
 
   isIndependent(): boolean {
     return true;
-  }
-}
-
-function reverse(w: Float64Array, count: number): void {
-  for (let i = 0, j = count - 1; i < j; i++, j--) {
-    const kept = w[i];
-    w[i] = w[j];
-    w[j] = kept;
   }
 }
