@@ -56,6 +56,19 @@ t.test('a point far along a ray is no optimum', async (t) => {
   );
 });
 
+t.test('with no c, a point too far along a flat direction to tell Q is no optimum', async (t) => {
+  const request = {
+    D: [
+      [1, -1, 0],
+      [-1, 1, 0],
+      [0, 0, 0],
+    ],
+    lower: [null, null, 1],
+  };
+  t.ok(passes(request, [5, 5, 1], [0, 0, 0], [0, 0, 1]));
+  t.notOk(passes(request, [1e13 + 1, 1e13, 1], [0, 0, 0], [0, 0, 1]));
+});
+
 t.test('a conflict', async (t) => {
   const request = {
     c: [0, 0],

@@ -5,6 +5,7 @@
 // units is held to the same standard as any other.
 import type { Residuals } from '../../../schemas/solve.js';
 import { f64, tail } from '../../linalg/arena.js';
+import type { Matrix } from '../../linalg/matrix.js';
 import { addRows, largestDiagonal, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
 import { addScaled, assign, dot, largest } from '../../linalg/vector.js';
 import { limitExtent, limitNoise } from '../../model/limit-noise.js';
@@ -12,7 +13,8 @@ import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js
 
 /**
  * Far enough along a ray, any slope is small beside |D||x|. So the dual residual must also be under this share
- * of the gradient itself, and of c alone if x is so far out that no limit accounts for it.
+ * of the gradient itself, and of c alone if x is so far out that no limit accounts for it. Where c is 0, the
+ * size that Dx could have within the limits stands for it.
  */
 const GRADIENT_SHARE = 1e-4;
 const FAR_OUT = 1e6;
@@ -59,8 +61,12 @@ class Activity {
     }
   }
 
+  get limitExtent(): number {
+    return limitExtent(this.problem, this.norms);
+  }
+
   get isFarOut(): boolean {
-    return this.reach > FAR_OUT * limitExtent(this.problem, this.norms);
+    return this.reach > FAR_OUT * this.limitExtent;
   }
 
   /** The relative distance from constraint k's value to a limit. */
@@ -160,10 +166,16 @@ function measureStationarity(
     size = Math.max(size, curveSizes[j], pullSizes[j] + Math.abs(u[m + j]));
   }
   const dual = largest(residual);
-  const hidesSlope = slope > 0 && dual > GRADIENT_SHARE * slope;
-  const isRunaway = hidesSlope && (dual > GRADIENT_SHARE * gradient || activity.isFarOut);
-  const dualScale = isRunaway
-    ? slope
-    : Math.max(size, size < 1 ? Math.min(1, largestDiagonal(D) * activity.reach) : 0);
+  const dualScale =
+    runawayScale(D, dual, slope, gradient, activity) ||
+    Math.max(size, size < 1 ? Math.min(1, largestDiagonal(D) * activity.reach) : 0);
   return { dual, dualScale, curved, linear: dot(c, x), termSize };
+}
+
+/** The scale for a dual residual that only the length of x makes look small, or else 0. */
+function runawayScale(D: Matrix, dual: number, slope: number, gradient: number, activity: Activity): number {
+  if (!(dual > GRADIENT_SHARE * slope)) return 0;
+  const hidesGradient = dual > GRADIENT_SHARE * gradient;
+  if (slope > 0) return hidesGradient || activity.isFarOut ? slope : 0;
+  return hidesGradient && activity.isFarOut ? largestDiagonal(D) * activity.limitExtent : 0;
 }
