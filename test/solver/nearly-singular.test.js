@@ -1,8 +1,10 @@
 // Problems whose D has eigenvalues all the way down to rounding, or a little below zero.
+import assert from 'node:assert/strict';
 import { solve } from 'facewalk';
 import { Matrix } from 'ml-matrix';
 import t from 'tap';
 import { applied, randomSemidefinite, randomVector } from '../support/dense.js';
+import { maxAbs } from '../support/model.js';
 import { forSeeds, withOptions } from '../support/property.js';
 import { times } from '../support/random.js';
 import { verify } from '../support/verify.js';
@@ -46,6 +48,14 @@ forSeeds(t, 'a Hilbert matrix, with and without bounds', 10, (random) => {
 
 forSeeds(t, 'a rounded covariance with short sales', 10, (random) => {
   assertOptimal({ ...roundedPortfolio(random, 60), lower: -1, upper: 1 });
+});
+
+forSeeds(t, 'the interior start does not drift along flat directions', 5, (random) => {
+  const D = randomSemidefinite(random, 200, 60).to2DArray();
+  const request = { D, Aeq: [times(200, () => 1)], beq: [1], A: [randomVector(random, 200)], b: [0.1] };
+  const { x, objective, diagnostics } = solve(request);
+  assert.equal(diagnostics.start, 'interior');
+  assert.ok(maxAbs(x) < 10 && Math.abs(objective) < 1e-12, `Q is ${objective} at ${maxAbs(x)}`);
 });
 
 t.test('a faint slope along an exactly flat direction is still a ray', async (t) => {

@@ -30,9 +30,14 @@ export interface Analysis {
   readonly work: number;
 }
 
+/** Picks the nodes that are eliminated after their other neighbours, whatever fill that costs. */
+export type IsLate = (node: number) => boolean;
+
 /** Throws a LimitError if the factor of the symmetric M would not fit, before any of it is allocated. */
-export function analyse(M: SparseMatrix, deadline: Deadline): Analysis {
-  const tree = eliminationTree(M, minimumDegreeOrder(M, deadline));
+export function analyse(M: SparseMatrix, deadline: Deadline, isLate?: IsLate): Analysis {
+  const sparsest = minimumDegreeOrder(M, deadline);
+  if (isLate) sparsest.set([...sparsest.filter((node) => !isLate(node)), ...sparsest.filter(isLate)]);
+  const tree = eliminationTree(M, sparsest);
   deadline.check();
   const columnStarts = i32(M.rows + 1);
   const supernodes = groupColumns(tree, columnStarts);

@@ -2,7 +2,7 @@ import type { Deadline } from '../../deadline.js';
 import { f64, i32, i8, room, uncleared } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
 import { kernels } from '../wasm.js';
-import { analyse, type Analysis, MAX_WIDTH } from './analysis.js';
+import { analyse, type Analysis, type IsLate, MAX_WIDTH } from './analysis.js';
 
 declare module '../wasm.js' {
   interface Kernels {
@@ -47,9 +47,10 @@ export class SparseLdl {
   constructor(
     M: SparseMatrix,
     private readonly deadline: Deadline,
+    isLate?: IsLate,
   ) {
     const size = M.rows;
-    const shape = (this.analysis = analyse(M, deadline));
+    const shape = (this.analysis = analyse(M, deadline, isLate));
     const { supernodes } = shape;
     this.entries = shape.panelStarts[supernodes];
     this.diagonal = f64(size);

@@ -9,10 +9,11 @@ import {
   transpose,
 } from '../../linalg/matrix.js';
 import { diagonalEntry, multiply } from '../../linalg/products.js';
+import type { IsLate } from '../../linalg/sparse/analysis.js';
 import { gmres } from '../../linalg/sparse/gmres.js';
 import { SparseLdl } from '../../linalg/sparse/ldl.js';
 import { addScaled, assign, fillZero, largest } from '../../linalg/vector.js';
-import type { Problem } from '../../model/problem.js';
+import { isEquality, type Problem } from '../../model/problem.js';
 import { LEAST_BALANCED, MOST_IMBALANCE, PRECISE_SHIFT, SHIFT } from '../sparse-tolerances.js';
 
 /** Keeps a tolerance above zero. */
@@ -57,7 +58,7 @@ export class SparseSystem {
     const { m, n } = problem;
     this.m = m;
     this.links = linksOf(problem);
-    this.ldl = new SparseLdl(this.links, deadline);
+    this.ldl = new SparseLdl(this.links, deadline, lateRows(problem));
     this.diagonal = f64(m + n);
     this.curvatures = f64(m + n);
     for (let j = 0; j < n; j++) this.curvatures[m + j] = diagonalEntry(problem.D, j);
@@ -173,6 +174,16 @@ export class SparseSystem {
       before = excess;
     }
   }
+}
+
+/**
+ * A held row's pivot is the shift alone, so eliminating it first adds aaᵀ / SHIFT to D, whose rounding swamps
+ * D's small eigenvalues. Where D is dense anyway, the equalities can wait at little cost, as can a few rows.
+ */
+function lateRows(problem: Problem): IsLate | undefined {
+  const { m, n, D } = problem;
+  if (countNonzeros(D) <= (n * n) / 2) return undefined;
+  return (node) => node < m && (m <= n / 2 || isEquality(problem, node));
 }
 
 function linksOf(problem: Problem): SparseMatrix {
