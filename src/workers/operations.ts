@@ -90,5 +90,7 @@ export type OperationName = keyof typeof OPERATIONS;
 export function optionsOf({ request }: Operation): TProperties {
   const { options } = request.properties;
   const forms = KindGuard.IsUnion(options) ? options.anyOf : [options];
-  return forms.find(KindGuard.IsObject)?.properties ?? {};
+  const all = Object.entries(forms.find(KindGuard.IsObject)?.properties ?? {});
+  // An option of no particular type is one that the operation ignores.
+  return Object.fromEntries(all.filter(([, schema]) => !KindGuard.IsUnknown(schema)));
 }
