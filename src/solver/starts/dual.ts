@@ -2,7 +2,7 @@
 // violated ones while every multiplier keeps its sign. It is quick when few constraints end up active.
 import { f64, i32, i8, tail } from '../../linalg/arena.js';
 import { clearFree, gapsToLimits, indexOf } from '../../linalg/box.js';
-import { addScaled, assign, copyOf, fillZero, gather, largest, scatter } from '../../linalg/vector.js';
+import { addScaled, assign, copyOf, dot, fillZero, gather, largest, scatter } from '../../linalg/vector.js';
 import { HIGH, isEquality, LOW, type Side, type Sides } from '../../model/problem.js';
 import type { Budget } from '../budget.js';
 import type { DefiniteFace } from '../faces/definite.js';
@@ -13,6 +13,8 @@ import { DUAL_ERROR, WEIGHT_NOISE } from '../tolerances.js';
 const MOST_AT_ONCE = 32;
 /** …but no more than this share of the face's remaining dimensions, or most would have to leave again. */
 const SHARE_AT_ONCE = 1 / 4;
+/** Rounds allowed without a new high in Q. */
+const PATIENCE = 30;
 
 /** 'conflict' leaves in `at.u` weights that should prove that there is no plan. */
 export type DualEnd = 'plan' | 'conflict' | 'stuck';
@@ -27,6 +29,8 @@ export class DualStart {
   private readonly entering: Int32Array;
   private readonly distances: Float64Array;
   private readonly wanted: Sides;
+  private highest = -Infinity;
+  private idle = 0;
 
   /** Begins on the face `guess`, if there is one. */
   constructor(
@@ -49,10 +53,11 @@ export class DualStart {
 
   run(budget: Budget): DualEnd {
     const { face, entering, wanted } = this;
-    for (let round = 10 * wanted.length + 50; round > 0; round--) {
+    for (let round = 0; round < 10 * wanted.length + 50; round++) {
       while (!this.reachTarget()) if (face.F.size > MOST_AT_ONCE) budget.deadline.check();
       const count = this.findViolated();
       if (count === 0) return 'plan';
+      if (round >= PATIENCE && this.isCycling()) break;
       budget.spend();
       const before = face.F.size;
       face.addAll(entering, count, wanted);
@@ -61,6 +66,15 @@ export class DualStart {
       if (end) return end;
     }
     return 'stuck';
+  }
+
+  /** Every round raises Q, which is ⟨u, gaps⟩ / 2 above its free minimum, unless rounding has taken over. */
+  private isCycling(): boolean {
+    const { u, v: gaps, problem } = this.at;
+    gapsToLimits(gaps, problem, this.face.sides, this.origin);
+    const height = dot(u, gaps);
+    if (height > this.highest) [this.highest, this.idle] = [height, 0];
+    return ++this.idle > PATIENCE;
   }
 
   /** Moves u towards u′. If a multiplier reaches zero first, it stops there, drops it and returns false. */
