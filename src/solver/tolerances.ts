@@ -15,6 +15,8 @@ export const GRADIENT_NOISE = 1e-14;
 export const ENTRY_NOISE = 1e-13;
 /** What refinement leaves of an entry of x that should be 0: the rounding of a rounding. */
 export const DUST = 1e-26;
+/** Products of rotations leave coordinates so small that their squares underflow. They count as 0. */
+export const UNSQUARABLE = 1e-150;
 /** The levels of rounding at which a ray or a certificate is cleaned, in turn, until it passes the check. */
 export const ENTRY_NOISES = [1e-9, 1e-11, ENTRY_NOISE, 1e-15, 0];
 /** A ray that meets constraints only at sines under this is first tried as a proof of unboundedness. */

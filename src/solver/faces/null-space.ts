@@ -6,7 +6,7 @@ import { Rows } from '../../linalg/rows.js';
 import { Triangle } from '../../linalg/triangle.js';
 import { addScaled, assign, dot, fillZero, largest, norm, reverse } from '../../linalg/vector.js';
 import { isEquality, LOW, type Problem, type Side, type Sides, SLACK } from '../../model/problem.js';
-import { ASTRAY, DEPENDENT_SINE, FLAT, GRADIENT_NOISE } from '../tolerances.js';
+import { ASTRAY, DEPENDENT_SINE, FLAT, GRADIENT_NOISE, UNSQUARABLE } from '../tolerances.js';
 import type { Face } from './face.js';
 
 /**
@@ -111,8 +111,8 @@ export class NullSpaceFace implements Face {
   private gatherCurved(): number {
     const { n, Q, H, w } = this;
     for (let j = 0; j + 1 < H.size; j++) {
-      if (w[j] === 0) continue;
-      const both = Math.sqrt(w[j] * w[j] + w[j + 1] * w[j + 1]) || Math.abs(w[j]);
+      if (Math.abs(w[j]) < UNSQUARABLE) continue;
+      const both = Math.sqrt(w[j] * w[j] + w[j + 1] * w[j + 1]);
       const [c, s] = [w[j + 1] / both, -w[j] / both];
       Q.rotate(j, j + 1, c, s, n);
       H.rotate(j, c, s);
@@ -129,7 +129,7 @@ export class NullSpaceFace implements Face {
     w.copyWithin(0, first, first + count);
     const head = w[count - 1];
     const length = head < 0 ? -norm(w, count) : norm(w, count);
-    if (length === 0) return 0;
+    if (Math.abs(length) < UNSQUARABLE) return 0;
     w[count - 1] += length;
     fillZero(bend);
     Q.combine(bend, 1 / (length * (head + length)), first, count, n, w);
