@@ -24,6 +24,8 @@ const DENSE_SHARE = 0.1;
 
 /** Up to this many variables and rows together, the walk needs no better start than phase one. */
 const SHORT_WALK = 150;
+/** The central path can lose its way where rounded data curves down. Up to this size the dense walk goes first. */
+const ROUNDED_WALK = 1000;
 /** Up to this many variables, a dense face is worth its n² numbers as a last resort. */
 const DENSE_RESORT = 2500;
 
@@ -33,7 +35,8 @@ export interface Analysis {
   definite: DefiniteRoute | undefined;
   /** The faces that suit the matrices, best first. */
   faces: FaceType[];
-  isSmall: boolean;
+  /** Whether the walk from phase one is tried before the interior start. */
+  walksFirst: boolean;
 }
 
 function isDense({ n, m, D, A }: Problem): boolean {
@@ -43,15 +46,17 @@ function isDense({ n, m, D, A }: Problem): boolean {
 
 export function analyse(problem: Problem, deadline: Deadline): Analysis {
   const definite = isDense(problem) ? DefiniteRoute.prepare(problem, deadline) : undefined;
+  const convexity: Convexity = definite ? { kind: 'convex' } : judgeConvexity(problem.D, deadline);
+  const longest = convexity.kind === 'rounded' && isDense(problem) ? ROUNDED_WALK : SHORT_WALK;
   return {
     definite,
-    convexity: definite ? { kind: 'convex' } : judgeConvexity(problem.D, deadline),
+    convexity,
     faces: isDense(problem)
       ? [NullSpaceFace]
       : problem.n <= DENSE_RESORT
         ? [NullSpaceFace, SparseFace]
         : [SparseFace],
-    isSmall: problem.n + problem.m <= SHORT_WALK,
+    walksFirst: problem.n + problem.m <= longest,
   };
 }
 
@@ -62,7 +67,7 @@ const INTERIOR = [false, true].map(
       task.isRetry ? undefined : solveFromInterior(task, inOtherUnits),
 );
 
-export function chooseRoutes(method: Method, { definite, faces, isSmall }: Analysis): Route[] {
+export function chooseRoutes(method: Method, { definite, faces, walksFirst }: Analysis): Route[] {
   const byMethod = (Type: FaceType): FaceType =>
     method === 'faces-cg' ? conjugateGradientsOver(Type) : Type;
   const walks = faces.map((Suited): Route => {
@@ -72,6 +77,6 @@ export function chooseRoutes(method: Method, { definite, faces, isSmall }: Analy
   if (method !== 'auto' && faces[0] !== SparseFace) return walks;
   if (method !== 'auto')
     return [(task) => solveFromNearestPlan(task, byMethod(IndependentSparseFace)), ...walks];
-  const general = isSmall ? [...walks, ...INTERIOR] : [...INTERIOR, ...walks];
+  const general = walksFirst ? [...walks, ...INTERIOR] : [...INTERIOR, ...walks];
   return definite ? [(task) => definite.solve(task), ...general] : general;
 }
