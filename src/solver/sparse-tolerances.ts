@@ -50,6 +50,8 @@ export const NEXT_GUESS = 1e-2;
 export const LAST_GUESS = 1e-24;
 /** A start that stalls under this error is worth walking from. */
 export const NEAR = 1e-6;
+/** An optimum whose duality gap is above this share of its objective is sought again, more precisely. */
+export const BLURRED = 1e-9;
 /** There may be no optimum if x has grown this much… */
 export const RUNAWAY = 1e7;
 /** …or if the multipliers prove that every plan is this many times longer than x. */

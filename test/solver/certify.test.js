@@ -69,6 +69,18 @@ t.test('with no c, a point too far along a flat direction to tell Q is no optimu
   t.notOk(passes(request, [1e13 + 1, 1e13, 1], [0, 0, 0], [0, 0, 1]));
 });
 
+t.test('nor is one whose duality gap is as large as Q', async (t) => {
+  const request = {
+    D: [
+      [1, -1],
+      [-1, 1],
+    ],
+    c: [-1, 1],
+  };
+  t.ok(passes(request, [6, 5], [0, 0], [0, 0]));
+  t.notOk(passes({ ...request, c: [-1, 1 + 1e-6] }, [1e7 + 1, 1e7], [0, 0], [0, 0]));
+});
+
 t.test('a conflict', async (t) => {
   const request = {
     c: [0, 0],

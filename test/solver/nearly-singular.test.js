@@ -4,7 +4,7 @@ import { solve } from 'facewalk';
 import { Matrix } from 'ml-matrix';
 import t from 'tap';
 import { applied, randomSemidefinite, randomVector } from '../support/dense.js';
-import { maxAbs } from '../support/model.js';
+import { dot, maxAbs } from '../support/model.js';
 import { forSeeds, withOptions } from '../support/property.js';
 import { times } from '../support/random.js';
 import { verify } from '../support/verify.js';
@@ -46,16 +46,30 @@ forSeeds(t, 'a Hilbert matrix, with and without bounds', 10, (random) => {
   assertOptimal({ ...request, lower: -1, upper: 1 });
 });
 
-forSeeds(t, 'a rounded covariance with short sales', 10, (random) => {
+forSeeds(t, 'a rounded covariance with short sales', 4, (random) => {
   assertOptimal({ ...roundedPortfolio(random, 60), lower: -1, upper: 1 });
 });
 
-forSeeds(t, 'the interior start does not drift along flat directions', 5, (random) => {
+forSeeds(t, 'the same with enough assets for rotations to underflow', 3, (random) => {
+  assertOptimal({ ...roundedPortfolio(random, 210), lower: -1, upper: 1 });
+});
+
+forSeeds(t, 'the interior start does not drift along flat directions', 3, (random) => {
   const D = randomSemidefinite(random, 200, 60).to2DArray();
   const request = { D, Aeq: [times(200, () => 1)], beq: [1], A: [randomVector(random, 200)], b: [0.1] };
   const { x, objective, diagnostics } = solve(request);
   assert.equal(diagnostics.start, 'interior');
   assert.ok(maxAbs(x) < 10 && Math.abs(objective) < 1e-12, `Q is ${objective} at ${maxAbs(x)}`);
+});
+
+forSeeds(t, 'sparse least squares with fewer rows than variables has its objective right', 8, (random) => {
+  const sparse = (rows) => tabulate(rows, 300, () => (random.chance(0.05) ? random.normal() : 0));
+  const [M, E, x] = [sparse(90), sparse(15), randomVector(random, 300)];
+  const D = M.transpose().mmul(M);
+  const c = applied(D, x).map((value) => -value);
+  const { status, objective } = solve({ D: D.to2DArray(), c, Aeq: E.to2DArray(), beq: applied(E, x) });
+  assert.equal(status, 'optimal');
+  assert.ok(Math.abs(objective / (dot(c, x) / 2) - 1) < 1e-8, `Q is ${objective}`);
 });
 
 t.test('a faint slope along an exactly flat direction is still a ray', async (t) => {

@@ -18,6 +18,8 @@ import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js
  */
 const GRADIENT_SHARE = 1e-4;
 const FAR_OUT = 1e6;
+/** That far out, the gap must also be under this share of the sums that it compares, or Q itself is rounding. */
+const OBJECTIVE_SHARE = 1e-3;
 /** The least tolerance that a caller may ask for. */
 const STRICTEST = 1e-13;
 
@@ -134,7 +136,11 @@ export function measureOptimum(
 
   const { dual, dualScale, curved, linear, termSize } = measureStationarity(problem, x, u, activity);
   const gap = Math.abs(curved + linear - support);
-  const gapScale = Math.max(termSize, supportSize, Math.min(1, dualScale * activity.reach));
+  const sums = Math.max(1, Math.abs(curved), Math.abs(linear), supportSize);
+  const gapScale =
+    gap > OBJECTIVE_SHARE * sums && activity.isFarOut
+      ? sums
+      : Math.max(termSize, supportSize, Math.min(1, dualScale * activity.reach));
   return {
     residuals: { primal: activity.absolute, dual, gap },
     error: Math.max(error, share(dual, dualScale), share(gap, gapScale)),

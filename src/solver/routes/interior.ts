@@ -1,12 +1,15 @@
 // The route for large or singular problems: an interior start, then the walk on sparse faces.
+import { TimeUp } from '../../deadline.js';
 import { i8, scoped } from '../../linalg/arena.js';
 import type { Problem } from '../../model/problem.js';
+import { IterationsSpent } from '../budget.js';
 import { measurePlan } from '../certify/optimum.js';
 import type { FaceType } from '../faces/face.js';
-import { candidateOf, claimOptimum, claimRay, type Finding } from '../findings.js';
+import { candidateOf, claimOptimum, claimRay, type Finding, type Optimum } from '../findings.js';
 import { finish } from '../finish.js';
 import { Iterate } from '../iterate.js';
 import { equilibrate, type Scaled } from '../scaling.js';
+import { BLURRED } from '../sparse-tolerances.js';
 import { poseNearestPlan, poseRecession } from '../starts/auxiliary.js';
 import { hintedFace } from '../starts/hint.js';
 import { InteriorStart } from '../starts/interior.js';
@@ -25,7 +28,31 @@ export function solveFromInterior(task: Task, inOtherUnits = false): Finding | u
   const certificate = (): Finding | undefined =>
     (sought ??= { certificate: scoped(() => seekCertificate(task, scaled)) }).certificate;
   const found = scoped(() => seekOptimum(task, scaled, () => certificate() !== undefined));
+  if (isBlurred(found)) return sharpen(task, scaled, found);
   return isClaim(found) ? found : (certificate() ?? found);
+}
+
+/** An optimum that passes beside the size of its terms, but whose objective is uncertain beside its own. */
+const isBlurred = (found: Finding | undefined): found is Optimum =>
+  found?.status === 'optimal' && found.residuals.gap > BLURRED * Math.max(1, Math.abs(found.objective));
+
+/**
+ * Where D is singular, the rounding in a plain factor can carry x far along directions that nothing limits.
+ * A precise factor does not, so the path is followed again with one, and the sharper optimum is kept.
+ */
+function sharpen(task: Task, scaled: Scaled, blurred: Optimum): Finding {
+  const { trace } = task;
+  try {
+    const start = new InteriorStart(scaled.problem, task.budget.deadline);
+    if (start.sharpen() && start.run(task.budget) !== 'lost') {
+      const found = finish(task, scaled, start.at, start.face, MOST_WALK_STEPS);
+      if (found?.status === 'optimal' && found.residuals.gap < blurred.residuals.gap) return found;
+    }
+  } catch (error) {
+    if (!(error instanceof TimeUp || error instanceof IterationsSpent)) throw error;
+  }
+  task.trace = trace;
+  return blurred;
 }
 
 /** The paper's walk on a large problem, where phase one would take a step for nearly every constraint. */

@@ -72,6 +72,11 @@ export class InteriorStart {
     this.corrected = i8(m + n);
   }
 
+  /** Turns to the double-double factor, if that can be afforded. */
+  sharpen(): boolean {
+    return this.system.ldl.sharpen();
+  }
+
   /** Tries the caller's face, from `at.x`, in place of the path. True if that reaches the optimum. */
   resume(sides: Sides, budget: Budget): boolean {
     const { guess, problem } = this;
