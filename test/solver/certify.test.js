@@ -81,6 +81,24 @@ t.test('nor is one whose duality gap is as large as Q', async (t) => {
   t.notOk(passes({ ...request, c: [-1, 1 + 1e-6] }, [1e7 + 1, 1e7], [0, 0], [0, 0]));
 });
 
+t.test('nor is a far summit that rounded data has made', async (t) => {
+  const link = 1 + 2 ** -24;
+  t.notOk(
+    passes(
+      {
+        D: [
+          [1, link],
+          [link, 1],
+        ],
+        c: [1, -1],
+      },
+      [2 ** 24, -(2 ** 24)],
+      [0, 0],
+      [0, 0],
+    ),
+  );
+});
+
 t.test('a conflict', async (t) => {
   const request = {
     c: [0, 0],

@@ -137,6 +137,8 @@ export function measureOptimum(
   const { dual, dualScale, curved, linear, termSize } = measureStationarity(problem, x, u, activity);
   const gap = Math.abs(curved + linear - support);
   const sums = Math.max(1, Math.abs(curved), Math.abs(linear), supportSize);
+  // Rounded data can make a far point stationary although Q curves down along the very line to it.
+  if (curved < -OBJECTIVE_SHARE * sums && activity.isFarOut) error = Infinity;
   const gapScale =
     gap > OBJECTIVE_SHARE * sums && activity.isFarOut
       ? sums
