@@ -94,7 +94,7 @@ export function claimOptimum(
   };
 }
 
-/** Copies of v with ever larger entries taken for rounding and set to zero. `norms` weighs the entries. */
+/** Copies of v with ever fewer small entries taken for rounding and set to zero. `norms` weighs the entries. */
 function* cleaned(v: Float64Array, norms?: Float64Array): Generator<Float64Array> {
   const sizes = v.map((value, k) => Math.abs(value) * (norms?.[k] ?? 1));
   const most = sizes.reduce((a, b) => Math.max(a, b), 0);

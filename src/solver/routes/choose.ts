@@ -44,18 +44,18 @@ function isDense({ n, m, D, A }: Problem): boolean {
   return entries <= SMALL_ENTRIES || countNonzeros(D) + countNonzeros(A) >= DENSE_SHARE * entries;
 }
 
+const facesForSparse = ({ n }: Problem): FaceType[] =>
+  n <= DENSE_RESORT ? [NullSpaceFace, SparseFace] : [SparseFace];
+
 export function analyse(problem: Problem, deadline: Deadline): Analysis {
-  const definite = isDense(problem) ? DefiniteRoute.prepare(problem, deadline) : undefined;
+  const dense = isDense(problem);
+  const definite = dense ? DefiniteRoute.prepare(problem, deadline) : undefined;
   const convexity: Convexity = definite ? { kind: 'convex' } : judgeConvexity(problem.D, deadline);
-  const longest = convexity.kind === 'rounded' && isDense(problem) ? ROUNDED_WALK : SHORT_WALK;
+  const longest = convexity.kind === 'rounded' && dense ? ROUNDED_WALK : SHORT_WALK;
   return {
     definite,
     convexity,
-    faces: isDense(problem)
-      ? [NullSpaceFace]
-      : problem.n <= DENSE_RESORT
-        ? [NullSpaceFace, SparseFace]
-        : [SparseFace],
+    faces: dense ? [NullSpaceFace] : facesForSparse(problem),
     walksFirst: problem.n + problem.m <= longest,
   };
 }
