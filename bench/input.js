@@ -1,5 +1,5 @@
 // How fast requests are read: from objects, from JSON bytes (beside JSON.parse) and from MPS bytes.
-import { parseBody } from '#src/input/body.js';
+import { parseBody } from '#src/formats/body.js';
 import { readSolveRequest } from '#src/input/solve.js';
 import { scoped } from '#src/linalg/arena.js';
 import { generate } from './support/families.js';

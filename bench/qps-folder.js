@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { RequestError, solve } from 'facewalk';
-import { parseBody } from '#src/input/body.js';
+import { parseBody } from '#src/formats/body.js';
 import { scoped } from '#src/linalg/arena.js';
 import { verify } from '../test/support/verify.js';
 

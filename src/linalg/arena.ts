@@ -24,26 +24,34 @@ let touched = BOTTOM;
 /** Memory from `top` up to this is known to be zero. */
 let clean = BOTTOM;
 let limit = Math.min(CEILING, DEFAULT_LIMITS.maxMemoryMb * MB);
+/** Bytes outside the arena that count against the limit until the outermost scope ends. */
+let charged = 0;
 let depth = 0;
 let handedOut = 0;
 
 /** Throws a LimitError unless `bytes` more would fit. Call it with a prediction, before the work begins. */
 export function demandRoom(bytes: number): void {
-  if (top + bytes <= limit) return;
+  if (bytes <= room()) return;
   throw new LimitError(
     'memory_limit',
-    `This problem needs at least ${Math.ceil((top + bytes) / MB)} MB, and the memory limit ` +
+    `This problem needs at least ${Math.ceil((top + charged + bytes) / MB)} MB, and the memory limit ` +
       `(MAX_MEMORY_MB) is ${Math.floor(limit / MB)} MB. Send a smaller or sparser problem, or raise the limit.`,
   );
 }
 
 /** Bytes that may still be taken. */
-export const room = (): number => limit - top;
+export const room = (): number => limit - top - charged;
+
+/** Counts memory on the JavaScript heap against the limit, before it is allocated. A negative count gives it back. */
+export function charge(bytes: number): void {
+  demandRoom(bytes);
+  if (depth > 0) charged += bytes;
+}
 
 function take(bytes: number, cleared = true): number {
   const at = top;
   const rounded = bytes + (-bytes & 15);
-  if (!(at + rounded <= limit)) demandRoom(rounded);
+  if (!(at + rounded + charged <= limit)) demandRoom(rounded);
   top = at + rounded;
   if (top > clean) prepare(cleared ? Math.max(at, clean) : top);
   return at;
@@ -124,7 +132,8 @@ export function scoped<Result>(work: () => Result, maxMemoryMb?: number): Result
     top = clean = outerTop;
     limit = outerLimit;
     handedOut = outerHandedOut;
-    if (--depth === 0 && top === BOTTOM && capacity > KEPT_BYTES) shrink();
+    if (--depth === 0) charged = 0;
+    if (depth === 0 && capacity > KEPT_BYTES) shrink();
   }
 }
 

@@ -1,6 +1,6 @@
 // From a body's bytes to an answer's text: the whole of one request's work, wherever it runs.
 import { LimitError, RequestError } from '../errors.js';
-import { parseBody } from '../input/body.js';
+import { parseBody } from '../formats/body.js';
 import type { Limits } from '../limits.js';
 import { scoped } from '../linalg/arena.js';
 import { OPERATIONS, type OperationName, type Summary } from './operations.js';

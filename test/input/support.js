@@ -1,5 +1,5 @@
 // Reads requests and copies the result out of the arena.
-import { parseBody } from '#src/input/body.js';
+import { parseBody } from '#src/formats/body.js';
 import { readSolveRequest } from '#src/input/solve.js';
 import { scoped } from '#src/linalg/arena.js';
 import { toDense } from '#src/linalg/matrix.js';

@@ -1,6 +1,6 @@
 // An MPS file as lines of fields.
 import { RequestError } from '../../errors.js';
-import { quote } from '../wording.js';
+import { quote } from '../../input/wording.js';
 
 export class MpsError extends RequestError {
   constructor(

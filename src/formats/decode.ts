@@ -2,7 +2,7 @@
 import { constants } from 'node:buffer';
 import { brotliDecompressSync, gunzipSync, inflateSync } from 'node:zlib';
 import { LimitError, RequestError } from '../errors.js';
-import { quote } from './wording.js';
+import { quote } from '../input/wording.js';
 
 const DECOMPRESSORS = new Map([
   ['gzip', gunzipSync],

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import t from 'tap';
-import { parseJson } from '#src/input/json.js';
+import { parseJson } from '#src/formats/json/parse.js';
 import { Table } from '#src/input/lists.js';
 import { f64, i32, scoped, u8 } from '#src/linalg/arena.js';
 import { kernels } from '#src/linalg/wasm.js';
 import { createRandom, times } from '../support/random.js';
-import { refusal } from './support.js';
+import { refusal } from '../input/support.js';
 
 function unpacked(value) {
   if (value instanceof Table) {

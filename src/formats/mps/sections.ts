@@ -1,6 +1,6 @@
 // The data lines of each section.
-import { demandAtMost, MAX_ROWS, MAX_VARIABLES, NO_LIMIT } from '../limits.js';
-import { quote } from '../wording.js';
+import { demandAtMost, MAX_ROWS, MAX_VARIABLES, NO_LIMIT } from '../../input/limits.js';
+import { quote } from '../../input/wording.js';
 import type { Lines } from './lines.js';
 import type { Column, Model, Quadratic, Row } from './model.js';
 

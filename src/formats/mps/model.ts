@@ -1,8 +1,8 @@
 // What an MPS file has said, and the request that it amounts to.
 import type { Warning } from '../../../schemas/shapes.js';
-import { NO_LIMIT } from '../limits.js';
-import { FILE_WARNINGS } from '../problem.js';
-import { quote } from '../wording.js';
+import { NO_LIMIT } from '../../input/limits.js';
+import { FILE_WARNINGS } from '../../input/problem.js';
+import { quote } from '../../input/wording.js';
 import { MpsError } from './lines.js';
 
 export interface Row {

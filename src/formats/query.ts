@@ -1,7 +1,7 @@
 // Options from a query string or a command line.
 import { RequestError } from '../errors.js';
-import { isEmpty, isRecord } from './lists.js';
-import { quote } from './wording.js';
+import { isEmpty, isRecord } from '../input/lists.js';
+import { quote } from '../input/wording.js';
 
 /** A parsed query string. A repeated parameter is an array. */
 export type Query = Readonly<Record<string, unknown>>;

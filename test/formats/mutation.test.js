@@ -8,7 +8,7 @@ import { readPathRequest } from '#src/input/path.js';
 import { readSolveRequest } from '#src/input/solve.js';
 import { scoped } from '#src/linalg/arena.js';
 import { forSeeds } from '../support/property.js';
-import { parse, plain, SAMPLE_MPS } from './support.js';
+import { parse, plain, SAMPLE_MPS } from '../input/support.js';
 
 const REQUEST = {
   D: { shape: [2, 2], rows: [0, 1, 1], cols: [0, 0, 1], values: [2, 0.5, 1e1], symmetric: true },

@@ -1,6 +1,6 @@
 // A form upload (RFC 7578), as from curl -F file=@problem.json. The body is already whole in memory.
 import { RequestError } from '../errors.js';
-import { demandAtMost, MAX_KEYS } from './limits.js';
+import { demandAtMost, MAX_KEYS } from '../input/limits.js';
 import type { Query } from './query.js';
 
 interface Part {

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { read, readBody, refusal, SAMPLE_MPS } from './support.js';
+import { read, readBody, refusal, SAMPLE_MPS } from '../input/support.js';
 
 const SAMPLE = {
   D: [

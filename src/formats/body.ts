@@ -1,7 +1,7 @@
 // From the bytes of a body or a file to a request.
 import { RequestError } from '../errors.js';
 import { tooLong, toUtf8, undoContentEncoding, unpack } from './decode.js';
-import { parseJson } from './json.js';
+import { parseJson } from './json/parse.js';
 import { parseMps } from './mps/parse.js';
 import { readUpload } from './multipart.js';
 import { type Query, withQuery } from './query.js';

@@ -1,15 +1,15 @@
 // A JSON reader that sends matrices and vectors straight to the arena. It reads what JSON.parse reads, and
 // Python's Infinity and NaN too.
 import { isUtf8 } from 'node:buffer';
-import { LimitError } from '../errors.js';
-import { f64, i32, scoped, u8 } from '../linalg/arena.js';
-import { kernels } from '../linalg/wasm.js';
-import { invalidJson, placeOf, unexpected } from './json-syntax.js';
-import { demandAtMost, MAX_CONTAINERS, MAX_ENTRIES, MAX_KEYS, MAX_NESTING } from './limits.js';
-import { Table } from './lists.js';
-import { quote } from './wording.js';
+import { LimitError } from '../../errors.js';
+import { f64, i32, scoped, u8 } from '../../linalg/arena.js';
+import { kernels } from '../../linalg/wasm.js';
+import { invalidJson, placeOf, unexpected } from './syntax.js';
+import { demandAtMost, MAX_CONTAINERS, MAX_ENTRIES, MAX_KEYS, MAX_NESTING } from '../../input/limits.js';
+import { Table } from '../../input/lists.js';
+import { quote } from '../../input/wording.js';
 
-declare module '../linalg/wasm.js' {
+declare module '../../linalg/wasm.js' {
   interface Kernels {
     scanNumbers(text: number, cursor: number, out: number): number;
     countSeparators(text: number, length: number): number;

@@ -1,6 +1,6 @@
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import t from 'tap';
-import { BASE, read, readBody, refusal } from './support.js';
+import { BASE, read, readBody, refusal } from '../input/support.js';
 
 const REQUEST = { ...BASE, lower: 0, names: { variables: ['é', '𝑥'] } };
 const JSON_TEXT = JSON.stringify(REQUEST, null, 2);

@@ -1,8 +1,8 @@
 // MPS and QPS files, in free or fixed form.
 import { constants, isUtf8 } from 'node:buffer';
 import { RequestError } from '../../errors.js';
-import { demandAtMost } from '../limits.js';
-import { quote } from '../wording.js';
+import { demandAtMost } from '../../input/limits.js';
+import { quote } from '../../input/wording.js';
 import { Lines, MpsError } from './lines.js';
 import { Entries, Model } from './model.js';
 import { Sections } from './sections.js';

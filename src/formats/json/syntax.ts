@@ -1,6 +1,6 @@
 // Errors in JSON text, with their place and their likely cause.
-import { RequestError } from '../errors.js';
-import { quote } from './wording.js';
+import { RequestError } from '../../errors.js';
+import { quote } from '../../input/wording.js';
 
 const NEWLINE = 0x0a;
 /** A cause is sought in enough of the line to reach the end of a file's name. */
