@@ -5,7 +5,7 @@ import { parseArgs } from 'node:util';
 import { solve } from 'facewalk';
 import { objectiveAt, readModel } from '../test/support/model.js';
 import { times } from '../test/support/random.js';
-import { verifierOf, verifyPlan } from '../test/support/verify.js';
+import { verifierOf, verifyFeasible } from '../test/support/verify.js';
 import { families, generate } from './support/families.js';
 import { peers } from './support/peers.js';
 
@@ -32,7 +32,7 @@ function enterPeer(peer, request) {
   const { objective } = solve(request);
   const isOptimal = (x) => {
     try {
-      verifyPlan(request, x, PEER_TOLERANCE);
+      verifyFeasible(request, x, PEER_TOLERANCE);
     } catch {
       return false;
     }

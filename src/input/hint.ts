@@ -1,8 +1,16 @@
 // The caller's start. Whatever does not fit this problem is left out with a warning, since hints go stale.
 import type { ConstraintSet, Warning } from '../../schemas/shapes.js';
 import type { Start } from '../../schemas/solve.js';
-import { f64, i8 } from '../linalg/arena.js';
-import { HIGH, type Hint, LOW, type Problem, type Side, type Sides, SLACK } from '../model/problem.js';
+import { f64, type F64, i8 } from '../linalg/arena.js';
+import {
+  HIGH,
+  type Hint,
+  LOW,
+  type Problem,
+  type Side,
+  type WorkingSet,
+  INACTIVE,
+} from '../model/problem.js';
 import { NO_LIMIT } from './limits.js';
 import { entriesOf } from './vector.js';
 import { counted, notFinite } from './wording.js';
@@ -16,7 +24,7 @@ function numberAt(value: unknown, path: string, k: number): number {
   throw notFinite(value, `${path}/${k}`);
 }
 
-function readPoint(value: unknown, n: number, warnings: Warning[]): Float64Array | undefined {
+function readPoint(value: unknown, n: number, warnings: Warning[]): F64 | undefined {
   const entries = entriesOf(value, '/start/x');
   if (entries === undefined) return undefined;
   if (entries.length !== n) {
@@ -34,7 +42,7 @@ function readPoint(value: unknown, n: number, warnings: Warning[]): Float64Array
   return x;
 }
 
-function readSides(set: Partial<ConstraintSet>, problem: Problem, warnings: Warning[]): Sides {
+function readSides(set: Partial<ConstraintSet>, problem: Problem, warnings: Warning[]): WorkingSet {
   const { n, m, inequalities, low, high } = problem;
   const sides = i8(m + n);
   let misfits = 0;
@@ -45,7 +53,10 @@ function readSides(set: Partial<ConstraintSet>, problem: Problem, warnings: Warn
       const k = first + index;
       if (!Number.isInteger(index) || index < 0 || index >= count) misfits++;
       else if (low[k] === high[k]) sides[k] = LOW;
-      else if (Number.isFinite(side === LOW ? low[k] : high[k]) && (sides[k] === SLACK || sides[k] === side))
+      else if (
+        Number.isFinite(side === LOW ? low[k] : high[k]) &&
+        (sides[k] === INACTIVE || sides[k] === side)
+      )
         sides[k] = side;
       else misfits++;
     }

@@ -1,5 +1,6 @@
 // The containers that numbers arrive in, and the loops that copy them into the arena.
 import type { AbstractMatrix } from 'ml-matrix';
+import type { F64 } from '../linalg/arena.js';
 import type { DenseMatrix } from '../linalg/matrix.js';
 
 /** An array or a typed array. */
@@ -12,7 +13,7 @@ export class Table implements DenseMatrix {
   constructor(
     readonly rows: number,
     readonly cols: number,
-    readonly values: Float64Array,
+    readonly values: F64,
   ) {}
 }
 

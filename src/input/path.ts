@@ -1,6 +1,6 @@
 import { type PathDirection, PathRequest } from '../../schemas/path.js';
 import type { Warning } from '../../schemas/shapes.js';
-import { f64 } from '../linalg/arena.js';
+import { f64, type F64 } from '../linalg/arena.js';
 import type { Problem } from '../model/problem.js';
 import { envelope } from './envelope.js';
 import { negate } from './lists.js';
@@ -11,9 +11,9 @@ import { fault } from './wording.js';
 
 /** The rates of change of a Problem's vectors of the same names. An absent limit has the rate 0. */
 export interface Direction {
-  readonly c: Float64Array;
-  readonly low: Float64Array;
-  readonly high: Float64Array;
+  readonly c: F64;
+  readonly low: F64;
+  readonly high: F64;
 }
 
 /** `problem` is the one at t = 0. Its limits may be crossed, there or anywhere in the range. */

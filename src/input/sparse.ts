@@ -1,15 +1,15 @@
 // From a caller's (row, column, value) lists to compressed rows.
 import type { SparseMatrix as SparseFields } from '../../schemas/problem.js';
-import { f64, i32, scoped } from '../linalg/arena.js';
+import { f64, part, type F64, i32, type I32, scoped } from '../linalg/arena.js';
 import { type SparseMatrix, sparseMatrix } from '../linalg/matrix.js';
 import { copyFinite, type List } from './lists.js';
 import { copyEntries, demandLength, entriesOf } from './vector.js';
 import { describe, fault } from './wording.js';
 
 interface Triplets {
-  readonly rows: Int32Array;
-  readonly cols: Int32Array;
-  readonly values: Float64Array;
+  readonly rows: I32;
+  readonly cols: I32;
+  readonly values: F64;
 }
 
 function badIndex(value: unknown, size: number, path: string) {
@@ -21,7 +21,7 @@ function badIndex(value: unknown, size: number, path: string) {
   return fault('invalid_index', path, `is ${describe(value)}. ${range}${mend}`);
 }
 
-function readIndices(list: List, size: number, scratch: Float64Array, path: string): Int32Array {
+function readIndices(list: List, size: number, scratch: Float64Array, path: string): I32 {
   const bad = copyFinite(list, scratch, 0);
   if (bad >= 0) throw badIndex(list[bad], size, `${path}/${bad}`);
   const indices = i32(scratch.length);
@@ -78,7 +78,7 @@ function compress({ rows, cols, values }: Triplets, M: SparseMatrix): void {
 export function trimmed(M: SparseMatrix): SparseMatrix {
   const entries = M.starts[M.rows];
   if (entries === M.values.length) return M;
-  return { ...M, indices: M.indices.subarray(0, entries), values: M.values.subarray(0, entries) };
+  return { ...M, indices: part(M.indices, 0, entries), values: part(M.values, 0, entries) };
 }
 
 /** The entries as they are stored: `symmetric` is the caller's to apply. */

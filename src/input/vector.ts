@@ -1,7 +1,7 @@
 // Vectors of finite numbers, and vectors of limits.
 import type { Warning } from '../../schemas/shapes.js';
 import type { RequestError } from '../errors.js';
-import { f64 } from '../linalg/arena.js';
+import { f64, type F64 } from '../linalg/arena.js';
 import { NO_LIMIT } from './limits.js';
 import { copyFinite, isEmpty, isList, isMlMatrix, type List, Table } from './lists.js';
 import { counted, describe, fault, fieldName, notFinite } from './wording.js';
@@ -50,7 +50,7 @@ export function copyEntries(entries: List, out: Float64Array, at: number, path: 
 }
 
 /** A vector with a finite number for each of n variables, or undefined if it is absent. */
-export function readVector(value: unknown, n: number, path: string): Float64Array | undefined {
+export function readVector(value: unknown, n: number, path: string): F64 | undefined {
   const entries = entriesOf(value, path);
   if (entries === undefined) return undefined;
   demandLength(entries, n, path, 'variable');

@@ -4,6 +4,14 @@ import { LimitError } from '../errors.js';
 import { DEFAULT_LIMITS } from '../limits.js';
 import { instantiate, kernels, MAX_PAGES, memory, PAGE_BYTES } from './wasm.js';
 
+declare const inArena: unique symbol;
+/** Kernels read an array by its offset, so one on the heap would silently be taken for other memory. */
+type InArena<Array> = Array & { readonly [inArena]: true };
+export type F64 = InArena<Float64Array>;
+export type I32 = InArena<Int32Array>;
+export type I8 = InArena<Int8Array>;
+export type U8 = InArena<Uint8Array>;
+
 const MB = 2 ** 20;
 /** The first page holds the kernels' constants. */
 const BOTTOM = PAGE_BYTES;
@@ -74,12 +82,12 @@ function grow(): void {
 
 /** Making a typed array costs as much as a small kernel call, so one of the same place and size is reused. */
 class ViewPool<View> {
-  private views = new Array<View | undefined>(POOLED_VIEWS).fill(undefined);
+  private views = new Array<InArena<View> | undefined>(POOLED_VIEWS).fill(undefined);
   private readonly places = new Float64Array(2 * POOLED_VIEWS);
 
   constructor(private readonly Type: new (buffer: SharedArrayBuffer, at: number, length: number) => View) {}
 
-  view(at: number, length: number): View {
+  view(at: number, length: number): InArena<View> {
     const slot = handedOut++;
     if (slot >= POOLED_VIEWS) return this.create(at, length);
     const known = this.views[slot];
@@ -91,8 +99,9 @@ class ViewPool<View> {
   }
 
   /** Every kernel call reads byteOffset. As a plain property it is six times quicker than the inherited getter. */
-  private create(at: number, length: number): View {
-    return Object.defineProperty(new this.Type(buffer, at, length), 'byteOffset', { value: at >>> 0 });
+  private create(at: number, length: number): InArena<View> {
+    const view = new this.Type(buffer, at, length) as InArena<View>;
+    return Object.defineProperty(view, 'byteOffset', { value: at >>> 0 });
   }
 
   forget(): void {
@@ -105,16 +114,20 @@ const i32Views = new ViewPool<Int32Array>(Int32Array);
 const i8Views = new ViewPool<Int8Array>(Int8Array);
 const u8Views = new ViewPool<Uint8Array>(Uint8Array);
 
-export const f64 = (length: number): Float64Array => f64Views.view(take(8 * length), length);
+export const f64 = (length: number): F64 => f64Views.view(take(8 * length), length);
 /** For an array that is always written before it is read. */
-export const uncleared = (length: number): Float64Array => f64Views.view(take(8 * length, false), length);
-export const i32 = (length: number): Int32Array => i32Views.view(take(4 * length), length);
-export const i8 = (length: number): Int8Array => i8Views.view(take(length), length);
-export const u8 = (length: number): Uint8Array => u8Views.view(take(length), length);
+export const uncleared = (length: number): F64 => f64Views.view(take(8 * length, false), length);
+export const i32 = (length: number): I32 => i32Views.view(take(4 * length), length);
+export const i8 = (length: number): I8 => i8Views.view(take(length), length);
+export const u8 = (length: number): U8 => u8Views.view(take(length), length);
 
 /** The entries of an arena array from `from` on: `subarray`, but quicker. */
-export const tail = (array: Float64Array, from: number): Float64Array =>
+export const tail = (array: F64, from: number): F64 =>
   f64Views.view(array.byteOffset + 8 * from, array.length - from);
+
+/** Any stretch of an arena array. */
+export const part = <Array extends F64 | I32 | I8>(array: Array, from: number, to: number): Array =>
+  array.subarray(from, to) as Array;
 
 /**
  * Runs `work` and frees every array that it took, so its result must hold none of them. Scopes nest, and

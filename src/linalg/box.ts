@@ -1,5 +1,6 @@
 // Scans of arena vectors against a box. `sides` is 1 where an entry is held at its low limit, −1 at its high one,
 // and 0 where it is free. A function that fills a list returns its length.
+import type { F64, I32, I8 } from './arena.js';
 import { kernels } from './wasm.js';
 
 declare module './wasm.js' {
@@ -37,7 +38,7 @@ declare module './wasm.js' {
       norms: number,
     ): void;
     holdClosed(out: number, low: number, high: number, n: number, sides: number): void;
-    gapsToLimits(gaps: number, low: number, high: number, n: number, sides: number, x: number): void;
+    residualsToLimits(gaps: number, low: number, high: number, n: number, sides: number, x: number): void;
     putOnLimits(x: number, low: number, high: number, n: number, sides: number): void;
     clip(x: number, low: number, high: number, n: number): void;
     clearFree(u: number, n: number, sides: number): void;
@@ -47,19 +48,19 @@ declare module './wasm.js' {
 }
 
 export interface Box {
-  readonly low: Float64Array;
-  readonly high: Float64Array;
+  readonly low: F64;
+  readonly high: F64;
 }
 
 /** The free entries of x, or of x + dx, that are over margin × norms outside: k if below, ~k if above. */
 export function listOutside(
-  list: Int32Array,
+  list: I32,
   { low, high }: Box,
-  sides: Int8Array,
-  x: Float64Array,
+  sides: I8,
+  x: F64,
   margin: number,
-  norms: Float64Array,
-  dx?: Float64Array,
+  norms: F64,
+  dx?: F64,
 ): number {
   return kernels.listOutside(
     list.byteOffset,
@@ -76,16 +77,16 @@ export function listOutside(
 }
 
 /** The k in an entry of `listOutside`. */
-export const indexOf = (entry: number): number => (entry < 0 ? ~entry : entry);
+export const decodeIndex = (entry: number): number => (entry < 0 ? ~entry : entry);
 
 /** The held entries, other than those with low = high, where side × u × norms is under −margin. */
 export function listOpposed(
-  list: Int32Array,
+  list: I32,
   { low, high }: Box,
-  sides: Int8Array,
-  u: Float64Array,
+  sides: I8,
+  u: F64,
   margin: number,
-  norms: Float64Array,
+  norms: F64,
 ): number {
   return kernels.listOpposed(
     list.byteOffset,
@@ -99,17 +100,11 @@ export function listOpposed(
   );
 }
 
-export const listDiffering = (list: Int32Array, a: Int8Array, b: Int8Array): number =>
+export const listDiffering = (list: I32, a: I8, b: I8): number =>
   kernels.listDiffering(list.byteOffset, a.byteOffset, b.byteOffset, a.length);
 
 /** Holds each free entry that is within margin × norms of a limit, or beyond it. */
-export function holdNear(
-  sides: Int8Array,
-  { low, high }: Box,
-  x: Float64Array,
-  margin: number,
-  norms: Float64Array,
-): void {
+export function holdNear(sides: I8, { low, high }: Box, x: F64, margin: number, norms: F64): void {
   kernels.holdNear(
     sides.byteOffset,
     low.byteOffset,
@@ -122,18 +117,13 @@ export function holdNear(
 }
 
 /** Copies `sides`, holding every entry with low = high at its low limit. */
-export function holdClosed(out: Int8Array, { low, high }: Box, sides: Int8Array): void {
+export function holdClosed(out: I8, { low, high }: Box, sides: I8): void {
   kernels.holdClosed(out.byteOffset, low.byteOffset, high.byteOffset, low.length, sides.byteOffset);
 }
 
 /** gaps = limit − x at the held entries, and 0 elsewhere. */
-export function gapsToLimits(
-  gaps: Float64Array,
-  { low, high }: Box,
-  sides: Int8Array,
-  x: Float64Array,
-): void {
-  kernels.gapsToLimits(
+export function residualsToLimits(gaps: F64, { low, high }: Box, sides: I8, x: F64): void {
+  kernels.residualsToLimits(
     gaps.byteOffset,
     low.byteOffset,
     high.byteOffset,
@@ -144,7 +134,7 @@ export function gapsToLimits(
 }
 
 /** Puts the held entries of x on their limits. Here and in `clip`, x stands for the last entries of the box. */
-export function putOnLimits(x: Float64Array, { low, high }: Box, sides: Int8Array): void {
+export function putOnLimits(x: F64, { low, high }: Box, sides: I8): void {
   const from = low.length - x.length;
   kernels.putOnLimits(
     x.byteOffset,
@@ -155,18 +145,18 @@ export function putOnLimits(x: Float64Array, { low, high }: Box, sides: Int8Arra
   );
 }
 
-export function clip(x: Float64Array, { low, high }: Box): Float64Array {
+export function clip(x: F64, { low, high }: Box): F64 {
   const from = low.length - x.length;
   kernels.clip(x.byteOffset, low.byteOffset + 8 * from, high.byteOffset + 8 * from, x.length);
   return x;
 }
 
-export function clearFree(u: Float64Array, sides: Int8Array): void {
+export function clearFree(u: F64, sides: I8): void {
   kernels.clearFree(u.byteOffset, u.length, sides.byteOffset);
 }
 
-export const countHeld = (sides: Int8Array): number => kernels.countHeld(sides.byteOffset, sides.length);
+export const countHeld = (sides: I8): number => kernels.countHeld(sides.byteOffset, sides.length);
 
 /** The largest finite limit in magnitude. The first m are divided by their norms, unless those are 0. */
-export const farthestLimit = ({ low, high }: Box, norms: Float64Array, m: number): number =>
+export const farthestLimit = ({ low, high }: Box, norms: F64, m: number): number =>
   kernels.farthestLimit(low.byteOffset, high.byteOffset, low.length, norms.byteOffset, m);

@@ -1,11 +1,11 @@
-import { f64, i32 } from './arena.js';
+import { f64, type F64, i32, type I32 } from './arena.js';
 
 /** Row after row, with no gaps. */
 export interface DenseMatrix {
   readonly kind: 'dense';
   readonly rows: number;
   readonly cols: number;
-  readonly values: Float64Array;
+  readonly values: F64;
 }
 
 /** Compressed rows: row i is entries starts[i] to starts[i + 1] − 1, with columns ascending and distinct. */
@@ -13,9 +13,9 @@ export interface SparseMatrix {
   readonly kind: 'sparse';
   readonly rows: number;
   readonly cols: number;
-  readonly starts: Int32Array;
-  readonly indices: Int32Array;
-  readonly values: Float64Array;
+  readonly starts: I32;
+  readonly indices: I32;
+  readonly values: F64;
 }
 
 /** A matrix whose arrays are in the arena. */

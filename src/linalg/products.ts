@@ -1,4 +1,5 @@
 // Matrix–vector products, dense or sparse. A vector may be longer than the product needs.
+import type { F64 } from './arena.js';
 import { fillZero } from './vector.js';
 import type { Matrix } from './matrix.js';
 import { kernels } from './wasm.js';
@@ -49,7 +50,7 @@ declare module './wasm.js' {
 }
 
 /** y = M x. `size` receives |M||x|, against which the rounding in y is judged. */
-export function multiply(y: Float64Array, M: Matrix, x: Float64Array, size?: Float64Array): void {
+export function multiply(y: F64, M: Matrix, x: F64, size?: F64): void {
   const { rows, cols } = M;
   const values = M.values.byteOffset;
   if (M.kind === 'sparse') {
@@ -68,13 +69,7 @@ export function multiply(y: Float64Array, M: Matrix, x: Float64Array, size?: Flo
 }
 
 /** y += factor Mᵀu, reading only the rows whose weight is not zero. `size` grows by the terms' magnitudes. */
-export function addRows(
-  y: Float64Array,
-  factor: number,
-  M: Matrix,
-  u: Float64Array,
-  size?: Float64Array,
-): void {
+export function addRows(y: F64, factor: number, M: Matrix, u: F64, size?: F64): void {
   const { rows, cols } = M;
   const values = M.values.byteOffset;
   if (M.kind === 'sparse') {
@@ -95,14 +90,14 @@ export function addRows(
 }
 
 /** y = D x for a symmetric D, at a cost that follows the nonzeros of x. */
-export function multiplySymmetric(y: Float64Array, D: Matrix, x: Float64Array, size?: Float64Array): void {
+export function multiplySymmetric(y: F64, D: Matrix, x: F64, size?: F64): void {
   fillZero(y, D.cols);
   if (size) fillZero(size, D.cols);
   addRows(y, 1, D, x, size);
 }
 
 /** The Euclidean length of each row. */
-export function rowNorms(norms: Float64Array, M: Matrix): void {
+export function rowNorms(norms: F64, M: Matrix): void {
   const values = M.values.byteOffset;
   if (M.kind === 'dense') return kernels.denseRowNorms(norms.byteOffset, values, M.rows, M.cols);
   for (let i = 0; i < M.rows; i++) {

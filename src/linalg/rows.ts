@@ -1,11 +1,11 @@
-import { uncleared } from './arena.js';
+import { type F64, type I32, uncleared } from './arena.js';
 import type { DenseMatrix } from './matrix.js';
 import { kernels } from './wasm.js';
 
 /** A block of equally long vectors, any run of which can be used as a matrix. It starts uncleared. */
 export class Rows {
   readonly stride: number;
-  readonly values: Float64Array;
+  readonly values: F64;
   private readonly base: number;
 
   constructor(count: number, width: number) {
@@ -29,16 +29,16 @@ export class Rows {
     this.values[i * this.stride + j] = value;
   }
 
-  write(i: number, x: Float64Array, n: number): void {
+  write(i: number, x: F64, n: number): void {
     kernels.copyScaled(this.address(i), 1, x.byteOffset, n);
   }
 
-  read(i: number, x: Float64Array, n: number): void {
+  read(i: number, x: F64, n: number): void {
     kernels.copyScaled(x.byteOffset, 1, this.address(i), n);
   }
 
   /** Row i becomes the entries of M's row k at the first n of `columns`. */
-  take(i: number, M: DenseMatrix, k: number, n: number, columns: Int32Array): void {
+  take(i: number, M: DenseMatrix, k: number, n: number, columns: I32): void {
     const source = M.values.byteOffset + 8 * k * M.cols;
     kernels.gather(this.address(i), source, columns.byteOffset, n);
   }
@@ -55,19 +55,12 @@ export class Rows {
   }
 
   /** y[i] = ⟨row first + i, x⟩ for `count` rows of n entries. */
-  multiply(y: Float64Array, first: number, count: number, n: number, x: Float64Array): void {
+  multiply(y: F64, first: number, count: number, n: number, x: F64): void {
     kernels.denseProduct(y.byteOffset, this.address(first), this.stride, count, n, x.byteOffset);
   }
 
   /** y += factor Σ weights[i] × row first + i. */
-  combine(
-    y: Float64Array,
-    factor: number,
-    first: number,
-    count: number,
-    n: number,
-    weights: Float64Array,
-  ): void {
+  combine(y: F64, factor: number, first: number, count: number, n: number, weights: F64): void {
     kernels.denseAddRows(
       y.byteOffset,
       factor,
@@ -79,7 +72,7 @@ export class Rows {
     );
   }
 
-  addTo(i: number, factor: number, x: Float64Array, n: number): void {
+  addTo(i: number, factor: number, x: F64, n: number): void {
     kernels.addScaled(this.address(i), factor, x.byteOffset, n);
   }
 

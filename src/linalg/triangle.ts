@@ -1,5 +1,5 @@
 import type { Deadline } from '../deadline.js';
-import { uncleared } from './arena.js';
+import { type F64, type I32, uncleared } from './arena.js';
 import type { DenseMatrix } from './matrix.js';
 import { Rows } from './rows.js';
 import { kernels } from './wasm.js';
@@ -50,7 +50,7 @@ export class Triangle {
   /** L itself. Rows past `size` are where the caller writes what is to be appended. */
   readonly rows: Rows;
   /** Reciprocals of the diagonal, then a cosine and a sine for each column. */
-  private readonly notes: Float64Array;
+  private readonly notes: F64;
   private readonly L: number;
   private readonly stride: number;
   private readonly inverse: number;
@@ -66,17 +66,17 @@ export class Triangle {
   }
 
   /** x = L⁻¹x */
-  forward(x: Float64Array): void {
+  forward(x: F64): void {
     kernels.forwardSolve(this.L, this.stride, this.inverse, this.size, x.byteOffset);
   }
 
   /** x = L⁻ᵀx */
-  backward(x: Float64Array): void {
+  backward(x: F64): void {
     kernels.backwardSolve(this.L, this.stride, this.inverse, this.size, x.byteOffset);
   }
 
   /** x = (L Lᵀ)⁻¹x */
-  solve(x: Float64Array): void {
+  solve(x: F64): void {
     this.forward(x);
     this.backward(x);
   }
@@ -86,13 +86,13 @@ export class Triangle {
   }
 
   /** Empties L, and writes what is to be factorised: M, or its rows and columns at the first n of `index`. */
-  load(M: DenseMatrix, n: number, index?: Int32Array): void {
+  load(M: DenseMatrix, n: number, index?: I32): void {
     this.size = 0;
     kernels.takeTriangle(this.L, this.stride, M.values.byteOffset, M.cols, index?.byteOffset ?? 0, n);
   }
 
   /** Appends a row of L as it stands. */
-  append(row: Float64Array, diagonal: number): void {
+  append(row: F64, diagonal: number): void {
     this.rows.write(this.size, row, this.size);
     this.rows.set(this.size, this.size, diagonal);
     this.notes[this.size++] = 1 / diagonal;
@@ -119,7 +119,7 @@ export class Triangle {
   }
 
   /** After `factorise` has stopped short: the weights under which the earlier rows come nearest the refused one. */
-  explainRefusal(weights: Float64Array): void {
+  explainRefusal(weights: F64): void {
     this.rows.read(this.size, weights, this.size);
     this.backward(weights);
   }
@@ -146,7 +146,7 @@ export class Triangle {
   }
 
   /** Adds w wᵀ to L Lᵀ, and overwrites w. */
-  addOuterProduct(w: Float64Array): void {
+  addOuterProduct(w: F64): void {
     kernels.addOuterProduct(this.L, this.stride, this.inverse, this.size, w.byteOffset);
   }
 }

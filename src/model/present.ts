@@ -1,6 +1,6 @@
 // From the solver's one numbering of constraints to the shapes that callers see.
 import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
-import { LOW, type Problem, type Sides, SLACK } from './problem.js';
+import { LOW, type Problem, type Sides, INACTIVE } from './problem.js';
 
 /** A plain array of factor × values[from..to), with no negative zeros. */
 export function toList(values: Float64Array, from = 0, to = values.length, factor = 1): number[] {
@@ -12,7 +12,7 @@ export function toList(values: Float64Array, from = 0, to = values.length, facto
 export function toConstraintSet({ n, m, inequalities, low, high }: Problem, sides: Sides): ConstraintSet {
   const set: ConstraintSet = { rows: [], rowsUpper: [], equalities: [], lower: [], upper: [] };
   for (let k = 0; k < m + n; k++) {
-    if (sides[k] === SLACK) continue;
+    if (sides[k] === INACTIVE) continue;
     const atLow = sides[k] === LOW || low[k] === high[k];
     if (k >= m) (atLow ? set.lower : set.upper).push(k - m);
     else if (k >= inequalities) set.equalities.push(k - inequalities);

@@ -1,3 +1,4 @@
+import type { F64, I8 } from '../linalg/arena.js';
 import type { Matrix } from '../linalg/matrix.js';
 
 /**
@@ -15,22 +16,24 @@ export interface Problem {
   readonly sense: 1 | -1;
   /** Exactly symmetric, with both triangles stored. A linear program has a sparse D with no entries. */
   readonly D: Matrix;
-  readonly c: Float64Array;
+  readonly c: F64;
   readonly constant: number;
   readonly A: Matrix;
   /** m + n limits each, infinite where absent, with low ≤ high, low < ∞ and high > −∞. */
-  readonly low: Float64Array;
-  readonly high: Float64Array;
+  readonly low: F64;
+  readonly high: F64;
 }
 
 /** The limit at which a constraint is held. An equality is held at LOW. */
 export const LOW = 1;
 export const HIGH = -1;
-export const SLACK = 0;
+export const INACTIVE = 0;
 export type Side = typeof LOW | typeof HIGH;
 
-/** A set of constraints: LOW, HIGH or SLACK for each of the m + n. */
+/** A set of constraints: LOW, HIGH or INACTIVE for each of the m + n. */
 export type Sides = Int8Array;
+/** The same in the arena: the constraints that the solver holds as equalities. */
+export type WorkingSet = I8;
 
 export const isEquality = ({ low, high }: Problem, k: number): boolean => low[k] === high[k];
 
@@ -40,6 +43,6 @@ export const limitAt = ({ low, high }: Problem, k: number, side: number): number
 
 /** Where the caller suggests that the walk begin. It is never trusted. */
 export interface Hint {
-  readonly x?: Float64Array;
-  readonly sides?: Sides;
+  readonly x?: F64;
+  readonly sides?: WorkingSet;
 }

@@ -2,7 +2,7 @@
 import type { AtPoint } from '../../schemas/nondegeneracy.js';
 import type { Deadline } from '../deadline.js';
 import { toConstraintSet, toMultipliers } from '../model/present.js';
-import { HIGH, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
+import { HIGH, LOW, type Problem, type Sides, INACTIVE } from '../model/problem.js';
 import { blocksOf } from './blocks.js';
 import { dependenciesOf } from './dependency.js';
 import { attempt, type Settings, Spent } from './effort.js';
@@ -21,7 +21,7 @@ export function describePoint(
   const { tolerance, deadline } = settings;
   const { sides, feasible } =
     tolerance > 0 ? looseStanding(set, x, tolerance) : exactStanding(set, x, deadline);
-  const tight = [...sides.keys()].filter((k) => sides[k] !== SLACK);
+  const tight = [...sides.keys()].filter((k) => sides[k] !== INACTIVE);
   const found = attempt(() => countDependencies(set, sides, settings));
   const known = found instanceof Spent ? undefined : found;
   const [asGiven, unit] = singularValues(set, tight, deadline);
@@ -80,7 +80,7 @@ function* exactDependencies(
   settings: Settings,
 ): Generator<() => Float64Array> {
   const limits = (none: number): Float64Array =>
-    Float64Array.from(sides, (side) => (side === SLACK ? none : 0));
+    Float64Array.from(sides, (side) => (side === INACTIVE ? none : 0));
   for (const block of blocksOf({ ...set, low: limits(-Infinity), high: limits(Infinity) }, settings)) {
     const tight = Int8Array.from(block.origins, (origin) => sides[origin]);
     for (const dependency of new ExactDictionary(block, settings.deadline).dependenciesOf(tight)) {

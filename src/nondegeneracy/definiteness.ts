@@ -1,7 +1,7 @@
 // Condition (a). The matrix is judged with its diagonal scaled to 1, so the variables' units do not matter.
 import type { Deadline } from '../deadline.js';
 import { f64 } from '../linalg/arena.js';
-import { findNonPositive } from '../linalg/definite.js';
+import { findNonPositive } from '../linalg/definiteness.js';
 import { type Matrix, toSparse } from '../linalg/matrix.js';
 import { diagonalEntry, multiply } from '../linalg/products.js';
 import type { Settings } from './effort.js';

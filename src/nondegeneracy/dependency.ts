@@ -2,7 +2,7 @@
 import type { Deadline } from '../deadline.js';
 import { demandRoom } from '../linalg/arena.js';
 import { eachInRow } from '../linalg/matrix.js';
-import { type Sides, SLACK } from '../model/problem.js';
+import { type Sides, INACTIVE } from '../model/problem.js';
 import { eachTerm, type Polyhedron, standingAt, type Witness } from './polyhedron.js';
 
 /** A pivot may be this much smaller than its row's largest entry, if its column is sparser. */
@@ -71,7 +71,7 @@ class Elimination {
     this.due = new Uint8Array(set.m);
     this.work = new Sums(set.n, tolerance);
     for (let k = 0; k < set.m; k++)
-      if (sides[k] !== SLACK) eachInRow(set.A, k, (j) => this.columnCounts[j]++);
+      if (sides[k] !== INACTIVE) eachInRow(set.A, k, (j) => this.columnCounts[j]++);
   }
 
   /** Row k without the variables at a bound, which their own constraints can cancel, nor earlier pivots. */
@@ -86,7 +86,7 @@ class Elimination {
       earliest = Math.min(earliest, rowOfColumn[j]);
       waiting++;
     };
-    eachInRow(set.A, k, (j, a) => this.sides[set.m + j] === SLACK && add(j, a));
+    eachInRow(set.A, k, (j, a) => this.sides[set.m + j] === INACTIVE && add(j, a));
     for (let at = earliest; waiting > 0; waiting--) {
       at = due.indexOf(1, at);
       due[at] = 0;
@@ -133,7 +133,7 @@ class Elimination {
     };
     expand(vanished, 1);
     for (let at = this.reduced.length - 1; at >= 0; at--) expand(this.reduced[at], shares.get(at));
-    for (const j of work.touched) if (this.sides[set.m + j] !== SLACK) weights[set.m + j] = work.get(j);
+    for (const j of work.touched) if (this.sides[set.m + j] !== INACTIVE) weights[set.m + j] = work.get(j);
     work.clear();
     const largest = weights.reduce((most, weight) => Math.max(most, Math.abs(weight)), 0);
     return weights.map((weight) => weight / largest);
@@ -148,7 +148,7 @@ export function* dependenciesOf(
   deadline: Deadline,
 ): Generator<() => Float64Array> {
   const { starts } = set.A;
-  const rows = Array.from({ length: set.m }, (_, k) => k).filter((k) => sides[k] !== SLACK);
+  const rows = Array.from({ length: set.m }, (_, k) => k).filter((k) => sides[k] !== INACTIVE);
   rows.sort((a, b) => starts[a + 1] - starts[a] - (starts[b + 1] - starts[b]));
   const elimination = new Elimination(set, sides, tolerance);
   for (const k of rows) {

@@ -3,8 +3,8 @@ import type { Deadline } from '../deadline.js';
 import { scoped } from '../linalg/arena.js';
 import { witnessAt } from './dependency.js';
 import { type Settings, shareOf, Spent } from './effort.js';
-import { type Plan, type Polyhedron, standingAt, type Witness } from './polyhedron.js';
-import { isLarge, likelyPoints, nearestPlan, type Probe, MAX_CELLS } from './probes.js';
+import { type FeasiblePoint, type Polyhedron, standingAt, type Witness } from './polyhedron.js';
+import { isLarge, likelyPoints, nearestPoint, type Probe, MAX_CELLS } from './probes.js';
 import { hasIndependentRows } from './proofs/independent-rows.js';
 import { examineCut } from './proofs/one-row.js';
 import { DEFAULT_TOLERANCE } from './tolerances.js';
@@ -78,7 +78,7 @@ function followLeads(
 ): Finding | undefined {
   const failure = leads.given && failureNear(set, leads.given, settings);
   if (failure || !isLarge(set)) return failure;
-  const plan = nearestPlan(set, shareOf(settings.deadline, fitsInTable(set) ? 1 / 4 : 1));
+  const plan = nearestPoint(set, shareOf(settings.deadline, fitsInTable(set) ? 1 / 4 : 1));
   // The solver's claims are good to a tolerance, which is not enough for `exact`.
   if (plan === 'empty' && settings.tolerance > 0) return { kind: 'empty' };
   if (!(plan instanceof Float64Array)) return undefined;
@@ -91,13 +91,13 @@ function followLeads(
 }
 
 /** Any plan of the block, to complete a witness from another. Undefined if it has none. */
-export function findPlan(
+export function findFeasiblePoint(
   set: Polyhedron,
   settings: Settings,
   { feasible }: Progress,
-): Plan | Spent | undefined {
+): FeasiblePoint | Spent | undefined {
   const { tolerance, deadline } = settings;
-  const x = isLarge(set) && (tolerance > 0 || feasible) && nearestPlan(set, deadline);
+  const x = isLarge(set) && (tolerance > 0 || feasible) && nearestPoint(set, deadline);
   if (x instanceof Float64Array)
     return { x, sides: standingAt(set, x, tolerance || DEFAULT_TOLERANCE).sides };
   if (x === 'empty' && tolerance > 0) return undefined;
@@ -106,7 +106,7 @@ export function findPlan(
     for (const survey of surveysOf(set, settings)) {
       const start = survey.start();
       if (start === 'empty') break;
-      const plan = start !== 'unsure' && survey.firstPlan();
+      const plan = start !== 'unsure' && survey.firstPoint();
       if (plan) return plan;
     }
     return undefined;

@@ -7,7 +7,7 @@ import { HIGH, LOW, type Problem } from '../model/problem.js';
 import { type Block, blocksOf, restrict, type Unmet, withoutIdleLimits } from './blocks.js';
 import { cancels } from './dependency.js';
 import { attempt, type Settings, Spent } from './effort.js';
-import { examine, findPlan, type Leads } from './examine.js';
+import { examine, findFeasiblePoint, type Leads } from './examine.js';
 import { type Polyhedron, standingAt, type Witness } from './polyhedron.js';
 import { type Probe, solvedPoint } from './probes.js';
 import type { Wording } from './reasons.js';
@@ -145,7 +145,7 @@ class Inquiry {
     const weights = new Float64Array(m + n);
     failed.block.origins.forEach((origin, k) => (weights[origin] = local.weights[k]));
     for (const { block, progress } of this.parts) {
-      const plan = block === failed.block ? local : findPlan(block, this.settings, progress);
+      const plan = block === failed.block ? local : findFeasiblePoint(block, this.settings, progress);
       if (!plan) return { kind: 'empty' };
       if (plan instanceof Spent) return plan;
       block.origins.forEach((origin, k) => (sides[origin] = plan.sides[k]));

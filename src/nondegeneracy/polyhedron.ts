@@ -1,7 +1,7 @@
 import { eachInRow, type SparseMatrix } from '../linalg/matrix.js';
 import { HIGH, LOW, type Sides } from '../model/problem.js';
 import type { DecimalMatrix } from './exact/matrix.js';
-import { DUST, RANGE } from './tolerances.js';
+import { COMPUTED_ZERO, RANGE } from './tolerances.js';
 
 /** The set low ≤ (Ax, x) ≤ high, with its m + n constraints numbered as in a Problem. */
 export interface Polyhedron {
@@ -17,13 +17,13 @@ export interface Polyhedron {
 }
 
 /** A point of the set and the constraints that are tight there. */
-export interface Plan {
+export interface FeasiblePoint {
   readonly x: Float64Array;
   readonly sides: Sides;
 }
 
 /** A plan, with a weight for each constraint under which the tight ones sum to zero. */
-export interface Witness extends Plan {
+export interface Witness extends FeasiblePoint {
   readonly weights: Float64Array;
 }
 
@@ -90,7 +90,7 @@ export function standingAt(
   let feasible = true;
   for (let k = 0; k < m + n; k++) {
     let value = 0;
-    let reach = DUST * Math.min(1, extent / set.scales[k]);
+    let reach = COMPUTED_ZERO * Math.min(1, extent / set.scales[k]);
     eachTerm(set, k, (j, a) => {
       value += a * x[j];
       reach += tolerance * Math.abs(a * magnitudes[j]);

@@ -34,7 +34,7 @@ export function solvedPoint(problem: Problem, deadline: Deadline): Probe {
 }
 
 /** The plan nearest to a point, in balanced units, on one facet if that is given. */
-export function nearestPlan(
+export function nearestPoint(
   set: Polyhedron,
   deadline: Deadline,
   target?: Float64Array,
@@ -67,12 +67,12 @@ export function* likelyPoints(
 ): Generator<Probe> {
   const share = (): Deadline => shareOf(deadline, SHARE_A_PROBE);
   yield plan;
-  for (const twin of twinsOf(set).slice(0, TWINS_TRIED)) yield nearestPlan(set, share(), undefined, twin);
+  for (const twin of twinsOf(set).slice(0, TWINS_TRIED)) yield nearestPoint(set, share(), undefined, twin);
   yield optimum(share());
   const random = seededRandom();
   const size = extentOf(set, plan) || 1;
   for (const distance of DISTANCES) {
-    yield nearestPlan(
+    yield nearestPoint(
       set,
       share(),
       plan.map(() => distance * size * (2 * random() - 1)),

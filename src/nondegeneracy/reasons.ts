@@ -1,14 +1,14 @@
 // The sentences of an answer, which name constraints as the caller knows them.
 import type { Names } from '../../schemas/problem.js';
-import { LOW, type Problem, SLACK } from '../model/problem.js';
+import { LOW, type Problem, INACTIVE } from '../model/problem.js';
 import type { Unmet } from './blocks.js';
 import type { Spent } from './effort.js';
 import type { Witness } from './polyhedron.js';
 import { MAX_CELLS } from './probes.js';
-import { DUST } from './tolerances.js';
+import { COMPUTED_ZERO } from './tolerances.js';
 import type { Proof } from './vertices/search.js';
 
-const MOST_NAMED = 6;
+const MAX_NAMED = 6;
 const LONGEST_NAME = 60;
 
 const PROOFS: Record<Proof, (vertices: number) => string> = {
@@ -41,19 +41,19 @@ export class Wording {
     return this.label('variable', j, this.names.variables);
   }
 
-  private constraint(k: number, side: number = SLACK): string {
+  private constraint(k: number, side: number = INACTIVE): string {
     const { m, inequalities, low, high } = this.problem;
-    const twoSided = side !== SLACK && low[k] < high[k] && high[k] - low[k] < Infinity;
+    const twoSided = side !== INACTIVE && low[k] < high[k] && high[k] - low[k] < Infinity;
     const limit = twoSided ? `the ${side === LOW ? 'lower' : 'upper'} limit of ` : '';
     if (k < inequalities) return limit + this.label('row', k, this.names.rows);
     if (k < m) return this.label('equality', k - inequalities, this.names.equalities);
-    const bound = side === SLACK ? 'bounds' : side === LOW ? 'lower bound' : 'upper bound';
+    const bound = side === INACTIVE ? 'bounds' : side === LOW ? 'lower bound' : 'upper bound';
     return `the ${low[k] === high[k] ? 'fixed value' : bound} of ${this.variable(k - m)}`;
   }
 
   /** The first few, in a phrase. */
   list<Item>(items: readonly Item[], name: (item: Item) => string): string {
-    const named = items.slice(0, items.length > MOST_NAMED ? MOST_NAMED - 1 : MOST_NAMED).map(name);
+    const named = items.slice(0, items.length > MAX_NAMED ? MAX_NAMED - 1 : MAX_NAMED).map(name);
     if (items.length > named.length) named.push(`${items.length - named.length} more`);
     return named.length === 1 ? named[0] : `${named.slice(0, -1).join(', ')} and ${named.at(-1)}`;
   }
@@ -94,7 +94,8 @@ export class Wording {
     const empty = 'No point meets all the constraints, so there is none at which the condition could fail.';
     if (!unmet) return `${empty} Solve the problem to see which conflict.`;
     const { k, shortfall } = unmet;
-    const hint = shortfall < DUST ? ' If that is rounding in the data, mend it and check again.' : '';
+    const hint =
+      shortfall < COMPUTED_ZERO ? ' If that is rounding in the data, mend it and check again.' : '';
     return `${empty} The limits on single variables rule out ${this.constraint(k)}, by ${Number(shortfall.toPrecision(2))}.${hint}`;
   }
 

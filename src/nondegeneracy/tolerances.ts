@@ -20,7 +20,7 @@ export const NOISE = 1e-8;
 export const CLOSE_RACE = 1 + 1e-7;
 
 /** Computed data has numbers this small, in themselves and beside the point, where zeros were meant. */
-export const DUST = 1e-12;
+export const COMPUTED_ZERO = 1e-12;
 
 /** A curvature this small beside its terms is zero but for rounding. */
 export const FLAT = 8 * EPSILON;

@@ -1,7 +1,7 @@
 import { HIGH, LOW, type Side } from '../model/problem.js';
 import { eachTerm, limitOf, type Polyhedron } from './polyhedron.js';
 import { seededRandom } from './random.js';
-import { DUST } from './tolerances.js';
+import { COMPUTED_ZERO } from './tolerances.js';
 
 /** One limit of one constraint. */
 export interface Facet {
@@ -35,6 +35,6 @@ export function twinsOf(set: Polyhedron): Facet[] {
   const matches = (at: number): boolean =>
     at > 0 &&
     marked[at].facet.k !== marked[at - 1].facet.k &&
-    marked[at].mark - marked[at - 1].mark <= DUST * Math.abs(marked[at].mark);
+    marked[at].mark - marked[at - 1].mark <= COMPUTED_ZERO * Math.abs(marked[at].mark);
   return marked.filter((_, at) => matches(at)).map(({ facet }) => facet);
 }

@@ -3,12 +3,17 @@ import type { Breakpoint } from '../../schemas/path.js';
 import { scoped } from '../linalg/arena.js';
 import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
 import { IterationsSpent } from '../solver/budget.js';
-import type { Candidate } from '../solver/findings.js';
-import type { Job } from './job.js';
+import type { Measure } from '../solver/certify/optimum.js';
+import type { Sides } from '../model/problem.js';
+import type { PathContext } from './context.js';
 
 /** A candidate at one t. Its arrays are on the heap. */
-export interface Point extends Candidate {
+export interface Point {
   t: number;
+  x: Float64Array;
+  u: Float64Array;
+  sides: Sides;
+  measure: Measure;
 }
 
 /** A path is cut at this many breakpoints, or when they hold about this many numbers. */
@@ -23,10 +28,10 @@ export class Breakpoints {
 
   /** With `endsOnly`, the points between the first and the last are proved and then forgotten. */
   constructor(
-    private readonly job: Job,
+    private readonly path: PathContext,
     private readonly endsOnly = false,
   ) {
-    const { n, m } = job.family.base;
+    const { n, m } = path.family.base;
     this.room = Math.max(2, Math.min(MAX_BREAKPOINTS, Math.floor(MAX_PATH_NUMBERS / (3 * n + m))));
   }
 
@@ -55,7 +60,7 @@ export class Breakpoints {
   }
 
   private passes({ measure }: Point): boolean {
-    return measure.error <= this.job.tolerance && Number.isFinite(measure.objective);
+    return measure.error <= this.path.tolerance && Number.isFinite(measure.objective);
   }
 
   /**
@@ -65,14 +70,14 @@ export class Breakpoints {
   private joins(a: Point, b: Point): boolean {
     for (let k = 0; k < a.u.length; k++) {
       const agree = (a.u[k] === 0 || a.u[k] * b.sides[k] > 0) && (b.u[k] === 0 || b.u[k] * a.sides[k] > 0);
-      if (!agree && !this.job.family.isEquality(k)) return false;
+      if (!agree && !this.path.family.isEquality(k)) return false;
     }
     return true;
   }
 
   present(): Breakpoint[] {
     return scoped(() => {
-      const { family } = this.job;
+      const { family } = this.path;
       const problem = family.at(0);
       return this.points.map(({ t, x, u, sides, measure }) => {
         family.move(problem, t);

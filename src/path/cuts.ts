@@ -5,7 +5,7 @@ import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
 import { scoped } from '../linalg/arena.js';
 import { toConstraintSet } from '../model/present.js';
 import { limitAt } from '../model/problem.js';
-import type { Finding } from '../solver/findings.js';
+import type { SolveResult } from '../solver/claims/claims.js';
 import { cleanSum, type Family } from './family.js';
 
 type Reason = Gap extends infer Each ? (Each extends Gap ? Omit<Each, 'from' | 'to'> : never) : never;
@@ -24,7 +24,7 @@ export const inOneList = ({ rows, equalities, bounds }: Multipliers): number[] =
   rows.concat(equalities, bounds);
 
 /** The cut that a certificate makes: by the sum of its limits, or by the fall of Q along its ray. */
-export function cutOf(family: Family, finding: Finding | undefined): Cut | undefined {
+export function cutOf(family: Family, result: SolveResult | undefined): Cut | undefined {
   const { base, rates } = family;
   const sums = { value: 0, slope: 0, size: 0 };
   const add = (weight: number, value: number, rate: number): void => {
@@ -33,8 +33,8 @@ export function cutOf(family: Family, finding: Finding | undefined): Cut | undef
     sums.slope = cleanSum(sums.slope, weight * rate);
     sums.size += Math.abs(weight * value);
   };
-  if (finding?.status === 'infeasible') {
-    const { multipliers } = finding.certificate;
+  if (result?.status === 'infeasible') {
+    const { multipliers } = result.certificate;
     const weights = inOneList(multipliers);
     const sides = Int8Array.from(weights, Math.sign);
     weights.forEach((u, k) => add(u, limitAt(base, k, sides[k]), limitAt(rates, k, sides[k])));
@@ -42,8 +42,8 @@ export function cutOf(family: Family, finding: Finding | undefined): Cut | undef
     const conflict = scoped(() => toConstraintSet(family.outline(0), sides));
     return { reason: { status: 'infeasible', certificate: { multipliers, conflict } }, ...sums };
   }
-  if (finding?.status !== 'unbounded') return undefined;
-  const { status, certificate } = finding;
+  if (result?.status !== 'unbounded') return undefined;
+  const { status, certificate } = result;
   certificate.direction.forEach((d, j) => add(-d, base.c[j], rates.c[j]));
   return { reason: { status, certificate }, ...sums };
 }

@@ -1,7 +1,7 @@
-import { f64, i32 } from '../linalg/arena.js';
-import { largest } from '../linalg/vector.js';
-import { HIGH, limitAt, LOW, type Side, type Sides, SLACK } from '../model/problem.js';
-import type { Iterate } from '../solver/iterate.js';
+import { f64, type F64, i32, type I32 } from '../linalg/arena.js';
+import { normInf } from '../linalg/vector.js';
+import { HIGH, limitAt, LOW, type Side, type WorkingSet, INACTIVE } from '../model/problem.js';
+import type { Iterate } from '../solver/active-set/iterate.js';
 import { GRADIENT_NOISE, SLACK_NOISE } from '../solver/tolerances.js';
 import type { Family } from './family.js';
 import type { Tangent } from './tangent.js';
@@ -18,11 +18,11 @@ export interface Event {
 /** The ratio test in t, over the slacks off the face and the multipliers on it. */
 export class Events {
   /** The events due, with k standing for a low limit and ~k for a high one. */
-  private readonly due: Int32Array;
+  private readonly due: I32;
   /** For each: the step to it, the step at which it would be more than rounding, and how clear it is. */
-  private readonly steps: Float64Array;
-  private readonly latest: Float64Array;
-  private readonly clarity: Float64Array;
+  private readonly steps: F64;
+  private readonly latest: F64;
+  private readonly clarity: F64;
   private count = 0;
   private remaining = 0;
 
@@ -30,7 +30,7 @@ export class Events {
     private readonly family: Family,
     private readonly at: Iterate,
     private readonly tangent: Tangent,
-    private readonly sides: Sides,
+    private readonly sides: WorkingSet,
   ) {
     const most = 2 * sides.length;
     this.due = i32(most);
@@ -40,32 +40,34 @@ export class Events {
   /** The rounding error in a multiplier, per unit of row length. */
   get multiplierNoise(): number {
     const { x, problem } = this.at;
-    return GRADIENT_NOISE * Math.max(largest(problem.c), this.tangent.curvature * largest(x));
+    return GRADIENT_NOISE * Math.max(normInf(problem.c), this.tangent.curvature * normInf(x));
   }
 
   /** The slack or the multiplier that an event uses up. */
   reserve(k: number, side: Side): number {
     const { values, u, problem } = this.at;
-    return side * (this.sides[k] === SLACK ? values[k] - limitAt(problem, k, side) : u[k]);
+    return side * (this.sides[k] === INACTIVE ? values[k] - limitAt(problem, k, side) : u[k]);
   }
 
   /** The rate at which it does. */
   fall(k: number, side: Side): number {
     const { tangent } = this;
-    return side * (this.sides[k] === SLACK ? tangent.limitRate(k, side) - tangent.values[k] : -tangent.du[k]);
+    return (
+      side * (this.sides[k] === INACTIVE ? tangent.limitRate(k, side) - tangent.values[k] : -tangent.du[k])
+    );
   }
 
   /** Finds the events that would happen within `remaining`. */
   collect(remaining: number): void {
     const { at, tangent, sides, family, multiplierNoise } = this;
     const { low, high } = at.problem;
-    const reach = largest(at.x);
-    const speed = largest(tangent.dx);
+    const reach = normInf(at.x);
+    const speed = normInf(tangent.dx);
     this.count = 0;
     this.remaining = remaining;
     for (let k = 0; k < sides.length; k++) {
       const norm = at.norms[k];
-      if (sides[k] === SLACK) {
+      if (sides[k] === INACTIVE) {
         if (low[k] > -Infinity) this.consider(k, LOW, SLACK_NOISE * reach * norm, speed * norm);
         if (high[k] < Infinity) this.consider(k, HIGH, SLACK_NOISE * reach * norm, speed * norm);
       } else if (!family.isEquality(k)) {
@@ -103,6 +105,6 @@ export class Events {
     const step = steps[chosen];
     steps[chosen] = latest[chosen] = Infinity;
     const k = due[chosen] < 0 ? ~due[chosen] : due[chosen];
-    return { k, side: due[chosen] < 0 ? HIGH : LOW, enters: this.sides[k] === SLACK, step };
+    return { k, side: due[chosen] < 0 ? HIGH : LOW, enters: this.sides[k] === INACTIVE, step };
   }
 }

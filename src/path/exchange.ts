@@ -1,9 +1,9 @@
-import { f64, i8, tail } from '../linalg/arena.js';
+import { f64, type F64, i8, tail } from '../linalg/arena.js';
 import { addRows } from '../linalg/products.js';
-import { addScaled, assign, fillZero, largest } from '../linalg/vector.js';
-import { LOW, type Side, SLACK } from '../model/problem.js';
+import { addScaled, copyScaled, fillZero, normInf } from '../linalg/vector.js';
+import { LOW, type Side, INACTIVE } from '../model/problem.js';
 import type { Face } from '../solver/faces/face.js';
-import type { Iterate } from '../solver/iterate.js';
+import type { Iterate } from '../solver/active-set/iterate.js';
 import { GRADIENT_NOISE } from '../solver/tolerances.js';
 import { cleanSum, type Family } from './family.js';
 import type { Tangent } from './tangent.js';
@@ -15,12 +15,12 @@ import { CLEARLY_INDEPENDENT, DEPENDENT, RATE_NOISE, WEIGHT_NOISE } from './tole
  */
 export class Exchange {
   /** Under these, constraint k and the face's rows sum to zero. */
-  readonly weights: Float64Array;
-  private readonly boundWeights: Float64Array;
-  private readonly sum: Float64Array;
-  private readonly s: Float64Array;
-  private readonly v: Float64Array;
-  private readonly zeros: Float64Array;
+  readonly weights: F64;
+  private readonly boundWeights: F64;
+  private readonly sum: F64;
+  private readonly s: F64;
+  private readonly v: F64;
+  private readonly zeros: F64;
 
   constructor(
     private readonly family: Family,
@@ -64,9 +64,9 @@ export class Exchange {
   }
 
   private sumRows(): number {
-    assign(this.sum, 1, this.boundWeights);
+    copyScaled(this.sum, 1, this.boundWeights);
     addRows(this.sum, 1, this.at.problem.A, this.weights);
-    return largest(this.sum);
+    return normInf(this.sum);
   }
 
   /** Whether the limits move so that the face and k, at `side`, cannot all stay tight. */
@@ -116,9 +116,9 @@ export class Exchange {
     const sides = i8(u.length);
     for (let k = 0; k < u.length; k++) sides[k] = family.isEquality(k) ? LOW : Math.sign(u[k]);
     face.reset(sides);
-    if (!face.isIndependent()) face.reset(sides.fill(SLACK, 0, problem.m));
+    if (!face.isIndependent()) face.reset(sides.fill(INACTIVE, 0, problem.m));
     for (let k = 0; k < u.length; k++) {
-      if (u[k] === 0 || face.sides[k] !== SLACK) continue;
+      if (u[k] === 0 || face.sides[k] !== INACTIVE) continue;
       const side = Math.sign(u[k]) as Side;
       if (this.hold(k, side)) continue;
       this.weigh(k, -side);

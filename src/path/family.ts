@@ -1,7 +1,7 @@
 import { f64 } from '../linalg/arena.js';
-import { largest } from '../linalg/vector.js';
+import { normInf } from '../linalg/vector.js';
 import { isEquality, type Problem } from '../model/problem.js';
-import type { Scaled } from '../solver/scaling.js';
+import type { Scaled } from '../solver/scaling/scaling.js';
 import { CANCELLED } from './tolerances.js';
 
 export type Range = readonly [from: number, to: number];
@@ -19,7 +19,7 @@ export class Family {
   ) {}
 
   get movesLimits(): boolean {
-    return largest(this.rates.low) > 0 || largest(this.rates.high) > 0;
+    return normInf(this.rates.low) > 0 || normInf(this.rates.high) > 0;
   }
 
   /** Whether constraint k is an equality at every t. Limits that only meet keep their two sides. */

@@ -3,36 +3,36 @@ import type { Gap } from '../../schemas/path.js';
 import type { Warning } from '../../schemas/shapes.js';
 import { f64, scoped } from '../linalg/arena.js';
 import { identity } from '../linalg/matrix.js';
-import { analyse } from '../solver/routes/choose.js';
-import { Course } from './course.js';
+import { analyse } from '../solver/strategy.js';
+import { PathTracer } from './tracer.js';
 import { Family } from './family.js';
-import { Job } from './job.js';
+import { PathContext } from './context.js';
 import { SAME_T } from './tolerances.js';
 
 /**
  * Splits a gap that has a ray into its unbounded and infeasible parts, by the path of the plan nearest to the
  * origin, which exists wherever any plan does. `solved` are the ends of the path. Nothing if that fails.
  */
-export function splitGap(job: Job, gap: Gap, solved: number[]): Gap[] | undefined {
-  if (gap.status === 'infeasible' || !job.family.movesLimits) return [gap];
+export function splitGap(path: PathContext, gap: Gap, solved: number[]): Gap[] | undefined {
+  if (gap.status === 'infeasible' || !path.family.movesLimits) return [gap];
   return scoped(() => {
-    const { base, rates } = job.family;
+    const { base, rates } = path.family;
     const nearest = { D: identity(base.n), c: f64(base.n) };
     const family = new Family({ ...base, ...nearest }, { ...rates, ...nearest });
-    const analysis = analyse(family.at(gap.from), job.budget.deadline);
-    const course = new Course(
-      new Job(family, analysis, 'auto', job.tolerance, job.budget, job.warnings),
+    const analysis = analyse(family.at(gap.from), path.budget.deadline);
+    const tracer = new PathTracer(
+      new PathContext(family, analysis, 'auto', path.tolerance, path.budget, path.warnings),
       [gap.from, gap.to],
       true,
     );
-    if (!course.trace()) return undefined;
-    const { points, last } = course.breakpoints;
-    if (!last) return course.gaps;
+    if (!tracer.trace()) return undefined;
+    const { points, last } = tracer.breakpoints;
+    if (!last) return tracer.gaps;
     const [from, to] = [points[0].t + 0, last.t + 0];
     const isAt = (t: number): boolean => Math.max(t - from, to - t) <= SAME_T * Math.abs(t);
-    if (solved.some(isAt)) return course.gaps;
-    const before = course.gaps.filter((part) => part.from < from);
-    return [...before, { ...gap, from, to }, ...course.gaps.slice(before.length)];
+    if (solved.some(isAt)) return tracer.gaps;
+    const before = tracer.gaps.filter((part) => part.from < from);
+    return [...before, { ...gap, from, to }, ...tracer.gaps.slice(before.length)];
   });
 }
 

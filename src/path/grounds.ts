@@ -4,11 +4,11 @@ import type { Deadline } from '../deadline.js';
 import { toDense } from '../linalg/matrix.js';
 import type { Problem } from '../model/problem.js';
 import { conjugateGradientsOver } from '../solver/faces/conjugate-gradient.js';
-import { DefiniteFace } from '../solver/faces/definite.js';
+import { DefiniteFace } from '../solver/faces/definite-face.js';
 import type { Face, FaceType } from '../solver/faces/face.js';
 import { SparseFace } from '../solver/faces/sparse.js';
-import { equilibrate, evenDiagonal, type Scaled } from '../solver/scaling.js';
-import type { Job } from './job.js';
+import { equilibrate, jacobiScaling, type Scaled } from '../solver/scaling/scaling.js';
+import type { PathContext } from './context.js';
 
 /** A face, and the units in which it works. */
 export interface Ground {
@@ -21,7 +21,7 @@ export interface Ground {
 type MakeGround = (problem: Problem, deadline: Deadline) => Ground;
 
 const definite: MakeGround = (problem, deadline) => {
-  const scaled = evenDiagonal(problem);
+  const scaled = jacobiScaling(problem);
   const { D, A } = scaled.problem;
   const face = new DefiniteFace(scaled.problem, toDense(D), toDense(A), deadline);
   return { scaled, face, refuses: true };
@@ -35,7 +35,7 @@ const equilibrated =
     return { scaled, face: new Chosen(scaled.problem, deadline), refuses: Type !== SparseFace };
   };
 
-export function chooseGrounds({ analysis, method }: Job): MakeGround[] {
+export function chooseGrounds({ analysis, method }: PathContext): MakeGround[] {
   // A path has too many steps for a dense face to be the first choice where a sparse one will do.
   const types = analysis.faces.toSorted((a, b) => Number(b === SparseFace) - Number(a === SparseFace));
   const general = types.flatMap((Type) => [

@@ -5,17 +5,17 @@ import type { Residuals } from '../../schemas/solve.js';
 import { type Deadline, TimeUp } from '../deadline.js';
 import type { Problem } from '../model/problem.js';
 import { Budget, IterationsSpent } from '../solver/budget.js';
-import { claimNonconvex } from '../solver/findings.js';
-import { analyse } from '../solver/routes/choose.js';
-import { type Order, ROUNDED_CURVATURE } from '../solver/solve.js';
+import { claimNonconvex } from '../solver/claims/claims.js';
+import { analyse } from '../solver/strategy.js';
+import { type SolveSpec, ROUNDED_CURVATURE } from '../solver/solve.js';
 import { DEFAULT_TOLERANCE } from '../solver/tolerances.js';
 import { PathTooLong, type Point } from './breakpoints.js';
-import { Course } from './course.js';
+import { PathTracer } from './tracer.js';
 import { Family, type Range } from './family.js';
 import { describeGap, splitGap } from './gaps.js';
-import { Job } from './job.js';
+import { PathContext } from './context.js';
 
-export interface PathOrder extends Order {
+export interface PathOrder extends SolveSpec {
   direction: Pick<Problem, 'c' | 'low' | 'high'>;
   range: Range;
 }
@@ -71,7 +71,7 @@ function fillIn(answer: PathAnswer, order: PathOrder, budget: Budget): void {
     return void Object.assign(answer, claimNonconvex(problem, convexity.direction));
   if (convexity.kind === 'rounded') diagnostics.warnings.push({ ...ROUNDED_CURVATURE });
 
-  const job = new Job(
+  const path = new PathContext(
     family,
     analysis,
     diagnostics.method,
@@ -79,18 +79,18 @@ function fillIn(answer: PathAnswer, order: PathOrder, budget: Budget): void {
     budget,
     order.warnings,
   );
-  const course = new Course(job, range);
+  const tracer = new PathTracer(path, range);
   let isWhole;
   try {
-    isWhole = course.trace(hint);
+    isWhole = tracer.trace(hint);
   } finally {
-    answer.breakpoints = course.breakpoints.present();
-    answer.gaps = course.gaps.filter(({ status }) => status === 'infeasible');
-    diagnostics.start = job.start;
-    diagnostics.residuals = worstResiduals(course.breakpoints.points);
+    answer.breakpoints = tracer.breakpoints.present();
+    answer.gaps = tracer.gaps.filter(({ status }) => status === 'infeasible');
+    diagnostics.start = path.start;
+    diagnostics.residuals = worstResiduals(tracer.breakpoints.points);
   }
   const solved = answer.breakpoints.filter((_, i, all) => i === 0 || i === all.length - 1).map(({ t }) => t);
-  const parts = course.gaps.map((gap) => splitGap(job, gap, solved));
+  const parts = tracer.gaps.map((gap) => splitGap(path, gap, solved));
   answer.gaps = parts.flatMap((gaps) => gaps ?? []);
   if (isWhole && !parts.includes(undefined))
     answer.status = solved.length > 0 ? 'optimal' : statusOf(answer.gaps);

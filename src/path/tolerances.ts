@@ -6,7 +6,7 @@ export const CANCELLED = 1e-13;
 /** Two values of t this close are one. */
 export const SAME_T = 1e-13;
 /** A step under this share of t leaves t as it is. It is less than SAME_T because such steps can add up. */
-export const STANDSTILL = 4e-15;
+export const NEGLIGIBLE_STEP = 4e-15;
 /** A rate of change under this share of the largest of its kind is rounding. */
 export const RATE_NOISE = 1e-12;
 /** Rates that satisfy system (2) to this share of its terms need no refinement. */

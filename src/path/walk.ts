@@ -1,25 +1,25 @@
 // The walk in t. On one face (x, u) is linear in t, so it goes straight to the next event and changes the face
 // by one constraint. At a tie, these changes are a criss-cross search for the face that carries the path on.
-import { scoped } from '../linalg/arena.js';
-import { assign, copyOf, fillZero, largest } from '../linalg/vector.js';
-import { limitAt, SLACK } from '../model/problem.js';
+import { type F64, scoped } from '../linalg/arena.js';
+import { copyScaled, copyOf, fillZero, normInf } from '../linalg/vector.js';
+import { limitAt, INACTIVE } from '../model/problem.js';
 import type { Face } from '../solver/faces/face.js';
-import { candidateOf, claimConflict, claimRay, type Finding } from '../solver/findings.js';
-import { Iterate } from '../solver/iterate.js';
-import { RatioTest } from '../solver/ratio-test.js';
-import { Scaled } from '../solver/scaling.js';
-import type { Task } from '../solver/task.js';
+import { candidateOf, claimConflict, claimRay, type SolveResult } from '../solver/claims/claims.js';
+import { Iterate } from '../solver/active-set/iterate.js';
+import { RatioTest } from '../solver/active-set/ratio-test.js';
+import { Scaled } from '../solver/scaling/scaling.js';
+import type { SolveContext } from '../solver/context.js';
 import type { Point } from './breakpoints.js';
 import { type Event, Events } from './events.js';
 import { Exchange } from './exchange.js';
 import { cleanSum, type Family } from './family.js';
 import type { Ground } from './grounds.js';
-import type { Job, Start } from './job.js';
+import type { PathContext, KnownOptimum } from './context.js';
 import { Tangent } from './tangent.js';
-import { CANCELLED, DRIFT, SAME_T, STANDSTILL } from './tolerances.js';
+import { CANCELLED, DRIFT, SAME_T, NEGLIGIBLE_STEP } from './tolerances.js';
 
 /** Is shown both ends of each straight piece. It stops the walk by returning false. */
-export type Observer = (from: Point, to: Point) => boolean;
+export type PieceObserver = (from: Point, to: Point) => boolean;
 
 /** The walk reached its goal, or found why there is no optimum further on, or could not go on. */
 type End = 'reached' | 'conflict' | 'ray' | 'stuck';
@@ -28,10 +28,10 @@ export class PathWalk {
   t: number;
   private readonly scaled: Scaled;
   private readonly face: Face;
-  /** In the face's units, as `at` is. `task` has the caller's problem at the same t. */
+  /** In the face's units, as `at` is. `context` has the caller's problem at the same t. */
   private readonly family: Family;
   private readonly at: Iterate;
-  private readonly task: Task;
+  private readonly context: SolveContext;
   private readonly tangent: Tangent;
   private readonly events: Events;
   private readonly exchange: Exchange;
@@ -40,22 +40,22 @@ export class PathWalk {
   private idle = 0;
 
   constructor(
-    private readonly job: Job,
+    private readonly path: PathContext,
     { scaled, face, refuses }: Ground,
-    start: Start,
+    start: KnownOptimum,
   ) {
     [this.t, this.face] = [start.t, face];
-    const family = (this.family = job.family.inUnitsOf(scaled));
+    const family = (this.family = path.family.inUnitsOf(scaled));
     const at = (this.at = new Iterate(family.at(start.t)));
     this.scaled = new Scaled(at.problem, scaled.units);
-    this.task = job.taskFor(job.family.at(start.t));
+    this.context = path.taskFor(path.family.at(start.t));
     this.tangent = new Tangent(family.rates, at.norms);
     this.events = new Events(family, at, this.tangent, face.sides);
     this.exchange = new Exchange(family, at, face, refuses);
     this.ratios = new RatioTest(at);
 
     at.place(scaled.fromCaller(start.x));
-    assign(at.u, 1, scaled.multipliersFromCaller(start.u));
+    copyScaled(at.u, 1, scaled.multipliersFromCaller(start.u));
     this.exchange.gather();
   }
 
@@ -64,12 +64,12 @@ export class PathWalk {
     return this.idle > 2 * this.at.problem.n + 20;
   }
 
-  run(goal: number, observer?: Observer): End {
+  run(goal: number, observer?: PieceObserver): End {
     const { tangent, face, events } = this;
     tangent.heading = Math.sign(goal - this.t);
     for (this.idle = 0; this.t !== goal; this.idle++) {
       if (this.idle > 20 * face.sides.length + 1000) return 'stuck';
-      this.job.budget.spend();
+      this.path.budget.spend();
       if (tangent.solveOn(face) === 'ray') {
         if (this.jump()) continue;
         return 'ray';
@@ -84,20 +84,20 @@ export class PathWalk {
   /** The whole ray is optimal at t, and only its far end just after. False if it has none. */
   private jump(): boolean {
     const { at, face, ratios } = this;
-    assign(at.rates, 1, this.tangent.values);
+    copyScaled(at.rates, 1, this.tangent.values);
     ratios.collect(face.sides, true);
     const rank = this.byLowestIndex ? (k: number) => k : undefined;
     for (let block = ratios.next(rank); block; block = ratios.next(rank)) {
       if (!this.exchange.hold(block.k, block.side)) continue;
       slide(at.x, block.t, at.s);
-      this.settle();
+      this.snapToFace();
       return true;
     }
     return false;
   }
 
   /** Goes along the tangent to the first event that is more than rounding, and changes the face there. */
-  private follow(goal: number, observer: Observer | undefined): End | undefined {
+  private follow(goal: number, observer: PieceObserver | undefined): End | undefined {
     const { face, exchange } = this;
     for (;;) {
       const event = this.events.next(this.byLowestIndex);
@@ -120,7 +120,7 @@ export class PathWalk {
     }
   }
 
-  private travel(goal: number, event: Event | undefined, observer: Observer | undefined): boolean {
+  private travel(goal: number, event: Event | undefined, observer: PieceObserver | undefined): boolean {
     const from = observer && this.inspect();
     const before = this.t;
     this.advance(event?.step ?? Math.abs(goal - before), goal);
@@ -138,23 +138,23 @@ export class PathWalk {
     slide(at.x, step, tangent.dx);
     slide(at.u, step, tangent.du);
     if (tangent.heading * (goal - t) <= blur) this.place(goal);
-    else this.place(Math.abs(step) <= STANDSTILL * Math.abs(t) ? this.t : t);
+    else this.place(Math.abs(step) <= NEGLIGIBLE_STEP * Math.abs(t) ? this.t : t);
   }
 
   private place(t: number): void {
     this.t = t;
     this.family.move(this.at.problem, t);
-    this.job.family.move(this.task.problem, t);
-    this.settle();
+    this.path.family.move(this.context.problem, t);
+    this.snapToFace();
   }
 
   /** Rids the pair of the rounding that takes x off the face's bounds or a multiplier off zero. */
-  private settle(): void {
+  private snapToFace(): void {
     const { at, family } = this;
     const { sides } = this.face;
     const noise = this.events.multiplierNoise;
     for (let k = 0; k < sides.length; k++) {
-      if (sides[k] === SLACK) continue;
+      if (sides[k] === INACTIVE) continue;
       if (k >= at.problem.m) at.values[k] = limitAt(at.problem, k, sides[k]);
       if (sides[k] * at.u[k] * at.norms[k] <= noise && !family.isEquality(k)) at.u[k] = 0;
     }
@@ -176,11 +176,11 @@ export class PathWalk {
         if (Math.abs(step) < Math.abs(t - before) / 2) this.advance(step, goal);
         if (!event.enters) at.u[event.k] = 0;
       }
-      this.settle();
+      this.snapToFace();
       const fine = this.inspect();
       if (fine.measure.error < rough.measure.error) return fine;
-      assign(at.x, 1, x);
-      assign(at.u, 1, u);
+      copyScaled(at.x, 1, x);
+      copyScaled(at.u, 1, u);
       this.place(t);
       return rough;
     });
@@ -189,34 +189,34 @@ export class PathWalk {
   /** The present pair in the caller's units, measured by the final check. */
   private inspect(): Point {
     return scoped(() => {
-      const { x, u, sides, measure } = candidateOf(this.task, this.scaled, this.at, this.face.sides);
+      const { x, u, sides, measure } = candidateOf(this.context, this.scaled, this.at, this.face.sides);
       return { t: this.t, x: x.slice(), u: u.slice(), sides: sides.slice(), measure };
     });
   }
 
   /** An end with no certificate may be short of the goal by rounding alone. Goes there if the pair still passes. */
-  stretch(goal: number, observer?: Observer): boolean {
+  stretch(goal: number, observer?: PieceObserver): boolean {
     const from = this.inspect();
     this.place(goal);
     const to = this.inspect();
-    if (to.measure.error <= this.job.tolerance) return observer?.(from, to) ?? true;
+    if (to.measure.error <= this.path.tolerance) return observer?.(from, to) ?? true;
     this.place(from.t);
     return false;
   }
 
   /** The certificate for the end that `run` has just found, if it holds at `far`. */
-  certify(end: 'conflict' | 'ray', far: number): Finding | undefined {
-    const { job, scaled, at } = this;
-    const there = job.family.at(far);
+  certify(end: 'conflict' | 'ray', far: number): SolveResult | undefined {
+    const { path, scaled, at } = this;
+    const there = path.family.at(far);
     if (end === 'conflict')
-      return claimConflict(job.taskFor(there), scaled, this.exchange.weights, at.norms, true);
-    return claimRay(job.taskFor({ ...this.task.problem, c: there.c }), scaled, at.x, this.tangent.dx);
+      return claimConflict(path.taskFor(there), scaled, this.exchange.weights, at.norms, true);
+    return claimRay(path.taskFor({ ...this.context.problem, c: there.c }), scaled, at.x, this.tangent.dx);
   }
 }
 
 /** y += step × rate, leaving no rounding where an entry, or the whole of y, cancels. */
-function slide(y: Float64Array, step: number, rate: Float64Array): void {
-  const before = largest(y);
+function slide(y: F64, step: number, rate: F64): void {
+  const before = normInf(y);
   for (let k = 0; k < y.length; k++) y[k] = cleanSum(y[k], step * rate[k]);
-  if (largest(y) < CANCELLED * before) fillZero(y);
+  if (normInf(y) < CANCELLED * before) fillZero(y);
 }

@@ -2,9 +2,9 @@ import type { SolveAnswer } from '../../schemas/solve.js';
 import { Deadline } from '../deadline.js';
 import { scoped } from '../linalg/arena.js';
 import type { Problem } from '../model/problem.js';
-import { analyse, type Analysis } from './routes/choose.js';
-import { type Order, type Sharing, solveProblem } from './solve.js';
-import { MAX_TRACE_NUMBERS } from './trace.js';
+import { analyse, type Analysis } from './strategy.js';
+import { type SolveSpec, type Sharing, solveProblem } from './solve.js';
+import { MAX_TRACE_NUMBERS } from './active-set/trace.js';
 
 const haveSameMatrices = (a: Problem, b: Problem): boolean => a.D === b.D && a.A === b.A;
 
@@ -12,7 +12,7 @@ const haveSameMatrices = (a: Problem, b: Problem): boolean => a.D === b.D && a.A
  * Solves the cases in order, under one deadline. Neighbours with the same D and A share one analysis and
  * factorisation, and each starts from the face on which the last one ended.
  */
-export function solveCases(cases: Order[], deadline: Deadline): SolveAnswer[] {
+export function solveCases(cases: SolveSpec[], deadline: Deadline): SolveAnswer[] {
   const answers: SolveAnswer[] = [];
   const traceRoom = MAX_TRACE_NUMBERS / cases.length;
   while (answers.length < cases.length) {
@@ -34,7 +34,7 @@ export function solveCases(cases: Order[], deadline: Deadline): SolveAnswer[] {
   return answers;
 }
 
-function solveCase(order: Order, deadline: Deadline, sharing: Sharing): SolveAnswer {
+function solveCase(order: SolveSpec, deadline: Deadline, sharing: Sharing): SolveAnswer {
   const own = new Deadline(Math.min(order.options.timeLimitMs ?? Infinity, deadline.remainingMs()));
   return solveProblem(order, own, sharing);
 }

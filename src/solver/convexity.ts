@@ -1,17 +1,16 @@
 import type { Deadline } from '../deadline.js';
-import { f64 } from '../linalg/arena.js';
-import { findNonPositive, largestUnitEigenvalue } from '../linalg/definite.js';
+import { f64, type F64 } from '../linalg/arena.js';
+import { findNonPositive, largestUnitEigenvalue } from '../linalg/definiteness.js';
 import { eachInRow, type Matrix } from '../linalg/matrix.js';
 import { diagonalEntry } from '../linalg/products.js';
-import { largest } from '../linalg/vector.js';
+import { normInf } from '../linalg/vector.js';
 import { CONVEX_NOISE, ROUNDED_DATA } from './tolerances.js';
 
-export type Convexity =
-  { kind: 'convex' } | { kind: 'rounded' } | { kind: 'nonconvex'; direction: Float64Array };
+export type Convexity = { kind: 'convex' } | { kind: 'rounded' } | { kind: 'nonconvex'; direction: F64 };
 
 /** Whether D is positive semidefinite, or is so but for the rounding of its data. */
 export function judgeConvexity(D: Matrix, deadline: Deadline): Convexity {
-  if (largest(D.values) === 0) return { kind: 'convex' };
+  if (normInf(D.values) === 0) return { kind: 'convex' };
   const evident = evidentDirection(D);
   if (evident) return { kind: 'nonconvex', direction: evident };
   if (!findNonPositive(D, CONVEX_NOISE * D.rows, deadline)) return { kind: 'convex' };
@@ -20,7 +19,7 @@ export function judgeConvexity(D: Matrix, deadline: Deadline): Convexity {
 }
 
 /** No scaling to a unit diagonal excuses a negative diagonal entry, or a zero one in a row that has others. */
-function evidentDirection(D: Matrix): Float64Array | undefined {
+function evidentDirection(D: Matrix): F64 | undefined {
   for (let i = 0; i < D.rows; i++) {
     const diagonal = diagonalEntry(D, i);
     if (diagonal > 0) continue;

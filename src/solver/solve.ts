@@ -7,13 +7,13 @@ import { LimitError } from '../errors.js';
 import { f64, scoped } from '../linalg/arena.js';
 import type { Hint, Problem } from '../model/problem.js';
 import { Budget, IterationsSpent } from './budget.js';
-import { claimNonconvex, type Finding, type Optimum } from './findings.js';
-import { analyse, type Analysis, chooseRoutes } from './routes/choose.js';
-import { Task } from './task.js';
+import { claimNonconvex, type SolveResult, type Optimum } from './claims/claims.js';
+import { analyse, type Analysis, chooseRoutes } from './strategy.js';
+import { SolveContext } from './context.js';
 import { DEFAULT_TOLERANCE } from './tolerances.js';
-import { MAX_TRACE_NUMBERS } from './trace.js';
+import { MAX_TRACE_NUMBERS } from './active-set/trace.js';
 
-export interface Order {
+export interface SolveSpec {
   problem: Problem;
   hint?: Hint;
   /** The time limit among them is not read: the deadline stands for it. */
@@ -29,7 +29,7 @@ export interface Sharing {
   traceRoom: number;
 }
 
-type Outcome = Finding | { status: 'time_limit' | 'iteration_limit' } | undefined;
+type Outcome = SolveResult | { status: 'time_limit' | 'iteration_limit' } | undefined;
 
 const ALONE: Sharing = { analyse, traceRoom: MAX_TRACE_NUMBERS };
 
@@ -42,13 +42,13 @@ export const ROUNDED_CURVATURE: Warning = {
 
 /** Call it inside an arena scope. */
 export function solveProblem(
-  { problem, hint, options, names, warnings }: Order,
+  { problem, hint, options, names, warnings }: SolveSpec,
   deadline: Deadline,
   sharing = ALONE,
 ): SolveAnswer {
   const budget = new Budget(deadline, options.maxIterations, problem.n * (problem.n + problem.m));
   const traceRoom = options.trace ? sharing.traceRoom : undefined;
-  const task = new Task(
+  const context = new SolveContext(
     problem,
     hint,
     options.method ?? 'auto',
@@ -61,32 +61,32 @@ export function solveProblem(
   try {
     const analysis = sharing.analyse(problem, deadline);
     if (analysis.convexity.kind === 'rounded') warnings.push({ ...ROUNDED_CURVATURE });
-    outcome = search(task, analysis);
+    outcome = search(context, analysis);
   } catch (error) {
     if (!(error instanceof TimeUp || error instanceof IterationsSpent)) throw error;
     outcome = { status: error instanceof TimeUp ? 'time_limit' : 'iteration_limit' };
   }
-  const answer = answerOf(task, outcome, warnings);
-  if (options.trace) answer.trace = task.trace?.steps ?? [];
-  if (task.trace?.warning) warnings.push(task.trace.warning);
+  const answer = answerOf(context, outcome, warnings);
+  if (options.trace) answer.trace = context.trace?.steps ?? [];
+  if (context.trace?.warning) warnings.push(context.trace.warning);
   if (names) answer.names = names;
   answer.diagnostics.timeMs = deadline.elapsedMs();
   return answer;
 }
 
 /** The first claim that a route makes, or else the least inaccurate answer. Each route has two tries. */
-export function search(task: Task, analysis: Analysis): Finding | undefined {
+export function search(context: SolveContext, analysis: Analysis): SolveResult | undefined {
   const { convexity } = analysis;
-  if (convexity.kind === 'nonconvex') return claimNonconvex(task.problem, convexity.direction);
-  const routes = chooseRoutes(task.method, analysis);
+  if (convexity.kind === 'nonconvex') return claimNonconvex(context.problem, convexity.direction);
+  const routes = chooseRoutes(context.method, analysis);
   let best: Optimum | undefined;
   for (let attempt = 0; attempt < 2 * routes.length; attempt++) {
-    if (attempt === routes.length) task.startAfresh();
-    task.trace = undefined;
+    if (attempt === routes.length) context.startAfresh();
+    context.trace = undefined;
     try {
-      const finding = scoped(() => routes[attempt % routes.length](task));
-      if (finding && finding.status !== 'inaccurate') return finding;
-      if (finding && !(best && best.error <= finding.error)) best = finding;
+      const result = scoped(() => routes[attempt % routes.length](context));
+      if (result && result.status !== 'inaccurate') return result;
+      if (result && !(best && best.error <= result.error)) best = result;
     } catch (error) {
       // A fallback that does not fit in memory is no reason to refuse the problem.
       if (!(error instanceof LimitError) || attempt === 0) throw error;
@@ -95,8 +95,8 @@ export function search(task: Task, analysis: Analysis): Finding | undefined {
   return best;
 }
 
-function answerOf(task: Task, outcome: Outcome, warnings: Warning[]): SolveAnswer {
-  const { method, start, budget } = task;
+function answerOf(context: SolveContext, outcome: Outcome, warnings: Warning[]): SolveAnswer {
+  const { method, start, budget } = context;
   const diagnostics: Diagnostics = {
     method,
     start,
@@ -119,14 +119,14 @@ function answerOf(task: Task, outcome: Outcome, warnings: Warning[]): SolveAnswe
     case 'nonconvex':
       return { ...outcome, diagnostics };
     default:
-      return { status: outcome?.status ?? 'inaccurate', ...bestPlan(task), diagnostics };
+      return { status: outcome?.status ?? 'inaccurate', ...incumbent(context), diagnostics };
   }
 }
 
 /** A start may have had no plan yet, while the caller's point or the origin is one. */
-function bestPlan(task: Task): { x?: number[]; objective?: number } {
-  if (task.hint?.x) task.offer(task.hint.x);
-  scoped(() => task.offer(f64(task.problem.n)));
-  const plan = task.bestPlan;
-  return plan ? { x: plan.x, objective: task.problem.sense * plan.objective + 0 } : {};
+function incumbent(context: SolveContext): { x?: number[]; objective?: number } {
+  if (context.hint?.x) context.updateIncumbent(context.hint.x);
+  scoped(() => context.updateIncumbent(f64(context.problem.n)));
+  const plan = context.incumbent;
+  return plan ? { x: plan.x, objective: context.problem.sense * plan.objective + 0 } : {};
 }

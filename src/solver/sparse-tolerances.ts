@@ -9,16 +9,16 @@ export const SHIFT = 1e-9;
 /** The same, once the factor is in double-double arithmetic. */
 export const PRECISE_SHIFT = 1e-13;
 /** The shifts on rows and on variables follow the sizes of x and u, up to this ratio. */
-export const MOST_IMBALANCE = 1e6;
+export const MAX_IMBALANCE = 1e6;
 /** A size under this may be on its way to 0, and counts as this. */
-export const LEAST_BALANCED = 1e-3;
+export const MIN_BALANCED = 1e-3;
 
 /** A face brings its residuals to this share of the noise that the walk allows. */
 export const NOISE_LEFT = 0.1;
 /** A face whose residual is this many times what was asked for needs a better factor. */
 export const FACE_EXCESS = 30;
 /** A step this many times the residual that it removes is solving for the rounding in a singular K. */
-export const MOST_GAIN = 1e13;
+export const MAX_GAIN = 1e13;
 /** K maps a null vector to under the first share of its size or, if refinement stalls, the second. */
 export const NULL_IMAGE = 1e-15;
 export const STALLED_NULL_IMAGE = 1e-13;
@@ -38,7 +38,7 @@ export const STEP_EXCESS = 3;
 /** Relative infeasibility under this is rounding. */
 export const INFEASIBILITY_NOISE = 1e-14;
 /** Where x or the gradient all but vanishes, residuals are judged against this size. */
-export const LEAST_SIZE = 1e-6;
+export const MIN_SIZE = 1e-6;
 
 /** The path never quite reaches a solution of 0, and no relative test accepts what is left. Under this it is 0. */
 export const VANISHED = 1e-12;
@@ -55,6 +55,6 @@ export const BLURRED = 1e-9;
 /** There may be no optimum if x has grown this much… */
 export const RUNAWAY = 1e7;
 /** …or if the multipliers prove that every plan is this many times longer than x. */
-export const NO_PLAN_WITHIN = 1e2;
+export const INFEASIBLE_WITHIN = 1e2;
 /** Iterates past this size are given up. */
 export const DIVERGED = 1e40;

@@ -8,7 +8,7 @@ export const SLACK_NOISE = 1e-14;
 /** A constraint within this share of ‖a‖‖x‖ of its limit is tight. */
 export const TIGHT = 1e-12;
 /** ‖x‖ counts as at least this many times the limits' own rounding: a thousandth of their size. */
-export const LEAST_EXTENT = 1e10;
+export const MIN_EXTENT = 1e10;
 /** A multiplier or a slope under this share of the gradient's terms is rounding. */
 export const GRADIENT_NOISE = 1e-14;
 /** An entry of a vector under this share of the largest is rounding. */
@@ -20,7 +20,7 @@ export const UNSQUARABLE = 1e-150;
 /** The levels of rounding at which a ray or a certificate is cleaned, in turn, until it passes the check. */
 export const ENTRY_NOISES = [1e-9, 1e-11, ENTRY_NOISE, 1e-15, 0];
 /** A ray that meets constraints only at sines under this is first tried as a proof of unboundedness. */
-export const GRAZING = 1e-9;
+export const NEAR_PARALLEL_SINE = 1e-9;
 /** Two multipliers this close are tied. */
 export const TIE = 1e-12;
 /** Q has made progress when it falls by this share. */

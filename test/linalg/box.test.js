@@ -49,7 +49,7 @@ forSeeds(t, 'every scan of a box', 200, (random) =>
     assert.equal(scan.countHeld(sides), held.filter(Boolean).length);
 
     const out = f64(n);
-    scan.gapsToLimits(out, box, sides, inArena(x));
+    scan.residualsToLimits(out, box, sides, inArena(x));
     same(
       out,
       index.map((k) => (held[k] ? limit(k, held[k]) - x[k] : 0)),

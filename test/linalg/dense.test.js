@@ -7,7 +7,7 @@ import { toSparse } from '#src/linalg/matrix.js';
 import { addRows, multiply, rowNorms } from '#src/linalg/products.js';
 import { Rows } from '#src/linalg/rows.js';
 import { Triangle } from '#src/linalg/triangle.js';
-import { addScaled, assign, dot, fillZero, largest } from '#src/linalg/vector.js';
+import { addScaled, copyScaled, dot, fillZero, normInf } from '#src/linalg/vector.js';
 import { kernels } from '#src/linalg/wasm.js';
 import {
   applied,
@@ -62,12 +62,12 @@ atEverySize('vector kernels, which write nothing past their length', (n, random)
   const [x, y] = [randomVector(random, n), randomVector(random, n)];
   const [X, Y] = [Matrix.rowVector(x), Matrix.rowVector(y)];
   assertNear([dot(inArena(x), inArena(y))], [X.dot(Y)], 'dot');
-  assert.equal(largest(inArena(x)), Matrix.abs(X).max());
-  assert.ok(Number.isNaN(largest(inArena([NaN, ...x]))));
+  assert.equal(normInf(inArena(x)), Matrix.abs(X).max());
+  assert.ok(Number.isNaN(normInf(inArena([NaN, ...x]))));
   const out = inArena([...y, 7]);
   addScaled(out, -2, inArena(x), n);
   assertNear(out, [...Matrix.sub(Y, Matrix.mul(X, 2)).to1DArray(), 7], 'addScaled');
-  assign(out, 3, inArena(x), n);
+  copyScaled(out, 3, inArena(x), n);
   assertNear(out, [...Matrix.mul(X, 3).to1DArray(), 7], 'assign');
   fillZero(out, n);
   assertNear(out, [...x.map(() => 0), 7], 'fillZero');

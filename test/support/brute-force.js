@@ -70,11 +70,11 @@ function someSuitable(D, c, constraints, visit) {
     ]);
     if (!solution) return false;
     const { numerators, denominator } = solution;
-    const isPlan = constraints.every((constraint) => {
+    const isFeasible = constraints.every((constraint) => {
       const { value } = applyRow(constraint, numerators);
       return value >= constraint.low * denominator && value <= constraint.high * denominator;
     });
-    return isPlan && visit(times(n, (j) => numerators[j] / denominator));
+    return isFeasible && visit(times(n, (j) => numerators[j] / denominator));
   });
 }
 

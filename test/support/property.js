@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { solve } from 'facewalk';
 import { maxAbs } from './model.js';
 import { createRandom } from './random.js';
-import { verify, verifyPlan } from './verify.js';
+import { verify, verifyFeasible } from './verify.js';
 
 const ROUNDS = Number(process.env.PROPERTY_ROUNDS ?? 1);
 
@@ -49,7 +49,7 @@ export function assertSolves(solve, original, known, { request, restore }, optio
   verify(request, answer, { status: known.status });
   if (known.status !== 'optimal') return;
   const { x, objective } = restore(answer);
-  verifyPlan(original, x, 1e-7);
+  verifyFeasible(original, x, 1e-7);
   assertClose(objective, known.objective, 1e-7, 'the objective');
   if (known.unique) assertClose(x, known.x, 1e-6, 'x');
 }

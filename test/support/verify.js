@@ -41,7 +41,7 @@ function readSet(model, set, name) {
 }
 
 /** Returns the largest violation. */
-function ensurePlan(model, x, tolerance, name = 'x') {
+function ensureFeasible(model, x, tolerance, name = 'x') {
   ensureNumbers(x, model.n, name);
   let worst = 0;
   for (const constraint of model.constraints) {
@@ -99,7 +99,7 @@ const largest = (sums, key) => maxAbs(sums.map((sum) => sum[key]));
 
 function verifyOptimal(model, { x, objective, multipliers, activeSet }, tolerance) {
   const { D, c, sense } = model;
-  const primal = ensurePlan(model, x, tolerance);
+  const primal = ensureFeasible(model, x, tolerance);
   const sidesOf = readSet(model, activeSet, 'activeSet');
   ensureActiveSet(model, x, sidesOf);
 
@@ -138,14 +138,14 @@ function readDirection(model, certificate) {
 }
 
 function verifyUnbounded(model, { x, certificate }, tolerance) {
-  const primal = ensurePlan(model, x, tolerance);
+  const primal = ensureFeasible(model, x, tolerance);
   const { d, Dd } = readDirection(model, certificate);
   const cone = model.constraints.map((constraint) => ({
     ...constraint,
     low: constraint.low === -Infinity ? -Infinity : 0,
     high: constraint.high === Infinity ? Infinity : 0,
   }));
-  ensurePlan({ ...model, constraints: cone }, d, tolerance, 'the direction');
+  ensureFeasible({ ...model, constraints: cone }, d, tolerance, 'the direction');
   const flat = largest(Dd, 'value') <= LOOSE * Math.max(1, largest(Dd, 'size'));
   ensure(flat, () => 'D is not flat along the direction');
   ensure(model.sense * dot(model.c, d) < 0, () => 'the objective gains nothing along the direction');
@@ -183,4 +183,5 @@ export function verifierOf(request) {
 export const verify = (request, answer, expected) => verifierOf(request)(answer, expected);
 
 /** Throws unless x meets every constraint. Returns the largest violation. */
-export const verifyPlan = (request, x, tolerance = TOLERANCE) => ensurePlan(readModel(request), x, tolerance);
+export const verifyFeasible = (request, x, tolerance = TOLERANCE) =>
+  ensureFeasible(readModel(request), x, tolerance);

@@ -2,7 +2,7 @@
 // Python's Infinity and NaN too.
 import { isUtf8 } from 'node:buffer';
 import { LimitError } from '../../errors.js';
-import { f64, i32, scoped, u8 } from '../../linalg/arena.js';
+import { f64, part, type F64, i32, scoped, u8 } from '../../linalg/arena.js';
 import { kernels } from '../../linalg/wasm.js';
 import { invalidJson, placeOf, unexpected } from './syntax.js';
 import { demandAtMost, MAX_CONTAINERS, MAX_ENTRIES, MAX_KEYS, MAX_NESTING } from '../../input/limits.js';
@@ -50,7 +50,7 @@ class JsonReader {
   constructor(
     private readonly source: Buffer,
     private readonly text: Uint8Array,
-    private readonly numbers: Float64Array,
+    private readonly numbers: F64,
   ) {}
 
   document(): unknown {
@@ -190,8 +190,8 @@ class JsonReader {
     return this.take(CLOSE_LIST) ? to : -1;
   }
 
-  private handOut(end: number): Float64Array {
-    const values = this.numbers.subarray(this.used, end);
+  private handOut(end: number): F64 {
+    const values = part(this.numbers, this.used, end);
     // Each array starts on 16 bytes, like any other in the arena.
     this.used = end + (end % 2);
     return values;

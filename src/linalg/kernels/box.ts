@@ -86,7 +86,14 @@ export function holdClosed(out: usize, low: usize, high: usize, n: i32, sides: u
 }
 
 /** gaps = limit − x at the held entries, and 0 elsewhere. */
-export function gapsToLimits(gaps: usize, low: usize, high: usize, n: i32, sides: usize, x: usize): void {
+export function residualsToLimits(
+  gaps: usize,
+  low: usize,
+  high: usize,
+  n: i32,
+  sides: usize,
+  x: usize,
+): void {
   for (let k = 0; k < n; k++) {
     const side = load<i8>(sides + k);
     set(gaps + bytes(k), side ? get((side > 0 ? low : high) + bytes(k)) - get(x + bytes(k)) : 0);

@@ -1,5 +1,5 @@
 // JSON numbers to correctly rounded doubles. The text must end in 32 zero bytes.
-import { GREATEST_POWER, leadingBits, LEAST_POWER, tabulatePowers } from './powers-of-ten';
+import { GREATEST_POWER, leadingBits, MIN_POWER, tabulatePowers } from './powers-of-ten';
 
 const ZERO = 0x30;
 const COMMA: u8 = 0x2c;
@@ -58,7 +58,7 @@ function digitsBefore(end: usize, count: i32): u64 {
  * alone; or NaN if that is too close to call. After Eisel and Lemire, with one 64-bit product.
  */
 function nearest(w: u64, power: i32, cut: bool): f64 {
-  if (power < LEAST_POWER || power > GREATEST_POWER) return NaN;
+  if (power < MIN_POWER || power > GREATEST_POWER) return NaN;
   const shift = clz(w);
   const a = w << shift;
   const b = leadingBits(power);

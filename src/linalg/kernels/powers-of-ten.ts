@@ -1,8 +1,8 @@
 // The leading 64 bits of each power of ten that a double can need, rounded down.
-export const LEAST_POWER = -326;
+export const MIN_POWER = -326;
 export const GREATEST_POWER = 308;
 
-const LEADING_BITS = memory.data(8 * (GREATEST_POWER - LEAST_POWER + 1));
+const LEADING_BITS = memory.data(8 * (GREATEST_POWER - MIN_POWER + 1));
 /** A whole number in 32-bit limbs, wide enough that 64 bits remain after dividing by 5^326. */
 const LIMBS = 28;
 const BIG = memory.data(4 * LIMBS);
@@ -14,7 +14,7 @@ function record(power: i32): void {
   while (limb(k) == 0) k--;
   const top = (limb(k) << 32) | limb(k - 1);
   const shift = clz(top);
-  store<u64>(LEADING_BITS + 8 * (power - LEAST_POWER), (top << shift) | (limb(k - 2) >> (32 - shift)));
+  store<u64>(LEADING_BITS + 8 * (power - MIN_POWER), (top << shift) | (limb(k - 2) >> (32 - shift)));
 }
 
 /** Powers of ten and of five have the same leading bits, and repeated floor division stays an exact floor. */
@@ -30,7 +30,7 @@ export function tabulatePowers(): void {
   }
   memory.fill(BIG, 0, 4 * LIMBS);
   store<u32>(BIG + 4 * (LIMBS - 1), 1 << 31);
-  for (let power = -1; power >= LEAST_POWER; power--) {
+  for (let power = -1; power >= MIN_POWER; power--) {
     for (let k = LIMBS - 1, rest: u64 = 0; k >= 0; k--, rest %= 5) {
       rest = (rest << 32) | limb(k);
       store<u32>(BIG + 4 * k, <u32>(rest / 5));
@@ -41,5 +41,5 @@ export function tabulatePowers(): void {
 
 /** Zero until the table is made. */
 export function leadingBits(power: i32): u64 {
-  return load<u64>(LEADING_BITS + 8 * (power - LEAST_POWER));
+  return load<u64>(LEADING_BITS + 8 * (power - MIN_POWER));
 }

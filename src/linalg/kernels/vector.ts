@@ -56,7 +56,7 @@ export function addScaled(y: usize, factor: f64, x: usize, n: i32): void {
 }
 
 /** NaN if any entry is NaN. */
-export function largest(x: usize, n: i32): f64 {
+export function normInf(x: usize, n: i32): f64 {
   let most = 0.0;
   let sum = 0.0;
   for (const end = x + bytes(n); x < end; x += 8) {

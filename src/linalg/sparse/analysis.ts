@@ -1,6 +1,6 @@
 // The shape of a sparse factor, worked out once for every matrix with the same pattern.
 import type { Deadline } from '../../deadline.js';
-import { demandRoom, i32, scoped } from '../arena.js';
+import { demandRoom, i32, type I32, scoped } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
 import { NONE } from './degree-lists.js';
 import { minimumDegreeOrder } from './ordering.js';
@@ -16,16 +16,16 @@ const zerosAllowed = (width: number): number => (width <= 4 ? 0.5 : width <= 16 
  * L as supernodes: runs of columns that share their rows. Each is stored as one dense panel, row after row,
  * beginning with the rows of its own columns.
  */
-export interface Analysis {
-  readonly order: Int32Array;
-  readonly position: Int32Array;
+export interface SymbolicFactor {
+  readonly order: I32;
+  readonly position: I32;
   readonly supernodes: number;
-  readonly supernodeOf: Int32Array;
+  readonly supernodeOf: I32;
   /** Supernode s has the columns, the `rows` and the panel entries from [s] up to [s + 1] of these three. */
-  readonly columnStarts: Int32Array;
-  readonly rowStarts: Int32Array;
-  readonly panelStarts: Int32Array;
-  readonly rows: Int32Array;
+  readonly columnStarts: I32;
+  readonly rowStarts: I32;
+  readonly panelStarts: I32;
+  readonly rows: I32;
   /** Multiplications in one factorisation. */
   readonly work: number;
 }
@@ -34,7 +34,7 @@ export interface Analysis {
 export type IsLate = (node: number) => boolean;
 
 /** Throws a LimitError if the factor of the symmetric M would not fit, before any of it is allocated. */
-export function analyse(M: SparseMatrix, deadline: Deadline, isLate?: IsLate): Analysis {
+export function analysePattern(M: SparseMatrix, deadline: Deadline, isLate?: IsLate): SymbolicFactor {
   const sparsest = minimumDegreeOrder(M, deadline);
   if (isLate) sparsest.set([...sparsest.filter((node) => !isLate(node)), ...sparsest.filter(isLate)]);
   const tree = eliminationTree(M, sparsest);
@@ -72,7 +72,7 @@ export function analyse(M: SparseMatrix, deadline: Deadline, isLate?: IsLate): A
 }
 
 /** Fills `columnStarts`, and returns the number of supernodes. */
-function groupColumns(tree: EliminationTree, columnStarts: Int32Array): number {
+function groupColumns(tree: EliminationTree, columnStarts: I32): number {
   const { counts } = tree;
   let supernodes = 0;
   let nonzeros = 0;
@@ -96,7 +96,7 @@ function nextCovers({ parent, counts }: EliminationTree, j: number): boolean {
 }
 
 /** Row i belongs to each supernode on the paths from its entries up to its own, so rows arrive in order. */
-function listRows({ starts, indices }: SparseMatrix, parent: Int32Array, analysis: Analysis): void {
+function listRows({ starts, indices }: SparseMatrix, parent: I32, analysis: SymbolicFactor): void {
   const { order, position, supernodes, supernodeOf, columnStarts, rowStarts, rows } = analysis;
   const end = i32(supernodes);
   const lastRow = i32(supernodes).fill(NONE);

@@ -1,13 +1,13 @@
-import { i32 } from '../arena.js';
+import { i32, type I32 } from '../arena.js';
 
 export const NONE = -1;
 
 /** Nodes filed by degree, so that one of least degree is found at once. */
 export class DegreeLists {
-  readonly degree: Int32Array;
-  private readonly head: Int32Array;
-  private readonly next: Int32Array;
-  private readonly previous: Int32Array;
+  readonly degree: I32;
+  private readonly head: I32;
+  private readonly next: I32;
+  private readonly previous: I32;
   private least = 0;
 
   constructor(size: number) {

@@ -1,33 +1,27 @@
-import { f64, room, scoped } from '../arena.js';
-import { addScaled, assign, dot, norm } from '../vector.js';
+import { f64, type F64, room, scoped } from '../arena.js';
+import { addScaled, copyScaled, dot, norm } from '../vector.js';
 
 /** Maps a vector to an approximate solution for it, and to the matrix times that solution. */
-export type Trial = (vector: Float64Array, solution: Float64Array, image: Float64Array) => void;
+export type Trial = (vector: F64, solution: F64, image: F64) => void;
 
 /** The search ends when this many steps have not halved the residual. */
-const PATIENCE = 6;
+const GMRES_STALL_LIMIT = 6;
 
 /**
  * Flexible GMRES (Saad, 1993). Adds to x the combination of trial solutions that leaves the least of
  * `residual`, and stops early once only the share `target` of it is left.
  */
-export function gmres(
-  x: Float64Array,
-  residual: Float64Array,
-  trial: Trial,
-  target: number,
-  mostSteps: number,
-): void {
+export function gmres(x: F64, residual: F64, trial: Trial, target: number, mostSteps: number): void {
   scoped(() => {
     const basis = [f64(x.length)];
-    const solutions: Float64Array[] = [];
+    const solutions: F64[] = [];
     const triangle: number[][] = [];
     const rotations: [number, number][] = [];
     const projected = [norm(residual)];
     const left = [1];
-    assign(basis[0], 1 / projected[0], residual);
+    copyScaled(basis[0], 1 / projected[0], residual);
     for (let k = 0; k < mostSteps && left[k] > target; k++) {
-      if (k >= PATIENCE && left[k] > left[k - PATIENCE] / 2) break;
+      if (k >= GMRES_STALL_LIMIT && left[k] > left[k - GMRES_STALL_LIMIT] / 2) break;
       if (room() < 3 * x.byteLength) break;
       const [solution, image] = [f64(x.length), f64(x.length)];
       trial(basis[k], solution, image);
@@ -50,14 +44,14 @@ export function gmres(
 }
 
 /** Makes v orthonormal to the basis, and returns its former coordinates. */
-function orthogonalise(v: Float64Array, basis: Float64Array[]): number[] {
+function orthogonalise(v: F64, basis: F64[]): number[] {
   const column = basis.map((known) => {
     const share = dot(v, known);
     addScaled(v, -share, known);
     return share;
   });
   const length = norm(v);
-  if (length > 0) assign(v, 1 / length, v);
+  if (length > 0) copyScaled(v, 1 / length, v);
   return [...column, length];
 }
 

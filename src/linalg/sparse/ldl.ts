@@ -1,8 +1,8 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, i32, i8, room, uncleared } from '../arena.js';
+import { f64, type F64, i32, type I32, i8, type I8, room, uncleared } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
 import { kernels } from '../wasm.js';
-import { analyse, type Analysis, type IsLate, MAX_WIDTH } from './analysis.js';
+import { analysePattern, type SymbolicFactor, type IsLate, MAX_WIDTH } from './analysis.js';
 
 declare module '../wasm.js' {
   interface Kernels {
@@ -22,7 +22,7 @@ const UPDATE_NOISE = 1e-13;
 const WORK_BETWEEN_CHECKS = 2e7;
 /** Double-double arithmetic is about this much slower, so it is offered only up to a size. */
 const PRECISE_SLOWDOWN = 20;
-const MOST_PRECISE_WORK = 2e8;
+const MAX_PRECISE_WORK = 2e8;
 const FIRST_REPAIR = 2;
 
 /**
@@ -31,15 +31,15 @@ const FIRST_REPAIR = 2;
  */
 export class SparseLdl {
   /** The matrix's diagonal, which the caller sets; M gives only the other entries. */
-  readonly diagonal: Float64Array;
+  readonly diagonal: F64;
   /** The sign of each node's pivot, which the caller sets; 0 leaves its row and column out. */
-  readonly signs: Int8Array;
-  readonly analysis: Analysis;
+  readonly signs: I8;
+  readonly analysis: SymbolicFactor;
   /** Stored entries of L. */
   readonly entries: number;
   /** Whether the factor is in double-double arithmetic. */
   isPrecise = false;
-  private readonly header: Int32Array;
+  private readonly header: I32;
   /** How many bytes after each number its double-double tail lies, if there is room for tails. */
   private readonly tails: number | undefined;
 
@@ -50,7 +50,7 @@ export class SparseLdl {
     isLate?: IsLate,
   ) {
     const size = M.rows;
-    const shape = (this.analysis = analyse(M, deadline, isLate));
+    const shape = (this.analysis = analysePattern(M, deadline, isLate));
     const { supernodes } = shape;
     this.entries = shape.panelStarts[supernodes];
     this.diagonal = f64(size);
@@ -58,7 +58,7 @@ export class SparseLdl {
     // The panels, pivots, work vector and block. A tile may read one row past the panels or the block.
     const numbers = [this.entries + MAX_WIDTH, size, size, (Math.min(size, MAX_WIDTH) + 1) ** 2].map(f64);
     const span = numbers[3].byteOffset + numbers[3].byteLength - numbers[0].byteOffset;
-    const mayBePrecise = shape.work <= MOST_PRECISE_WORK && span < room() / 4;
+    const mayBePrecise = shape.work <= MAX_PRECISE_WORK && span < room() / 4;
     this.tails = mayBePrecise ? uncleared(span / 8).byteOffset - numbers[0].byteOffset : undefined;
     // The fields of Factor in ../kernels/ldl-layout.ts.
     const arrays = [
@@ -73,7 +73,7 @@ export class SparseLdl {
   }
 
   /** Turns to double-double arithmetic, if it can afford to and has not yet. The factor must be made afresh. */
-  sharpen(): boolean {
+  useExtendedPrecision(): boolean {
     if (this.isPrecise || this.tails === undefined) return false;
     return (this.isPrecise = true);
   }
@@ -100,7 +100,7 @@ export class SparseLdl {
   }
 
   /** b and x may be one array. */
-  solve(b: Float64Array, x: Float64Array): void {
+  solve(b: F64, x: F64): void {
     const at = this.header.byteOffset;
     if (this.isPrecise) kernels.ldlSolvePrecisely(at, this.tails!, b.byteOffset, x.byteOffset);
     else kernels.ldlSolve(at, b.byteOffset, x.byteOffset);

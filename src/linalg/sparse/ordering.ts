@@ -1,7 +1,7 @@
 // Approximate minimum degree (Amestoy, Davis and Duff, 1996). An eliminated node lives on as an element: the
 // clique of the nodes that it touched. So the graph never needs more room than it began with.
 import type { Deadline } from '../../deadline.js';
-import { demandRoom, i32, scoped } from '../arena.js';
+import { demandRoom, i32, type I32, scoped } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
 import { DegreeLists, NONE } from './degree-lists.js';
 
@@ -11,7 +11,7 @@ const SCANS_BETWEEN_CHECKS = 1 << 20;
 const ABSORBED = -1;
 
 /** An order of elimination that keeps the factor of the symmetric M sparse. */
-export function minimumDegreeOrder(M: SparseMatrix, deadline: Deadline): Int32Array {
+export function minimumDegreeOrder(M: SparseMatrix, deadline: Deadline): I32 {
   const order = i32(M.rows);
   scoped(() => new QuotientGraph(M, order).eliminateAll(deadline));
   return order;
@@ -19,32 +19,32 @@ export function minimumDegreeOrder(M: SparseMatrix, deadline: Deadline): Int32Ar
 
 class QuotientGraph {
   /** Node v's list starts at listStart[v]: elementCount[v] elements, then nodes, listLength[v] in all. */
-  private readonly lists: Int32Array;
-  private readonly listStart: Int32Array;
-  private readonly listLength: Int32Array;
-  private readonly elementCount: Int32Array;
+  private readonly lists: I32;
+  private readonly listStart: I32;
+  private readonly listLength: I32;
+  private readonly elementCount: I32;
   /** How many of M's nodes a node stands for; 0 once it is merged, eliminated or postponed. */
-  private readonly weight: Int32Array;
+  private readonly weight: I32;
   /** The nodes that one stands for, as a ring. */
-  private readonly twin: Int32Array;
+  private readonly twin: I32;
   private readonly byDegree: DegreeLists;
 
   /** Elements are numbered as they are made, and their members lie in that order. */
-  private readonly members: Int32Array;
-  private readonly memberStart: Int32Array;
-  private readonly elementWeight: Int32Array;
+  private readonly members: I32;
+  private readonly memberStart: I32;
+  private readonly elementWeight: I32;
   private elements = 0;
 
   /** The newest element that a node belongs to, or that an element was measured against. */
-  private readonly nodeSeenBy: Int32Array;
-  private readonly elementSeenBy: Int32Array;
+  private readonly nodeSeenBy: I32;
+  private readonly elementSeenBy: I32;
   /** The weight of an element's members outside the newest element. */
-  private readonly outside: Int32Array;
-  private readonly hash: Int32Array;
-  private readonly hashHead: Int32Array;
-  private readonly hashNext: Int32Array;
+  private readonly outside: I32;
+  private readonly hash: I32;
+  private readonly hashHead: I32;
+  private readonly hashNext: I32;
   /** The last comparison whose list held this node (first half) or element (second half). */
-  private readonly listedBy: Int32Array;
+  private readonly listedBy: I32;
   private comparisons = 0;
 
   private ordered = 0;
@@ -53,7 +53,7 @@ class QuotientGraph {
 
   constructor(
     M: SparseMatrix,
-    private readonly order: Int32Array,
+    private readonly order: I32,
   ) {
     const size = M.rows;
     const entries = M.starts[size];

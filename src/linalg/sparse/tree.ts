@@ -1,20 +1,20 @@
 // The elimination tree of a symmetric matrix, which foretells the shape of its factor L.
-import { i32, scoped } from '../arena.js';
+import { i32, type I32, scoped } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
 import { NONE } from './degree-lists.js';
 
 /** Indexed by L's columns, which are in postorder: every subtree is a run that ends at its root. */
 export interface EliminationTree {
   /** Column j of L eliminates node order[j] of the matrix, and position is the inverse. */
-  readonly order: Int32Array;
-  readonly position: Int32Array;
-  readonly parent: Int32Array;
+  readonly order: I32;
+  readonly position: I32;
+  readonly parent: I32;
   /** The nonzeros in each column of L, with the diagonal. */
-  readonly counts: Int32Array;
+  readonly counts: I32;
 }
 
 /** Rearranges `order`, with no change in fill, so that columns of like shape are neighbours. */
-export function eliminationTree(M: SparseMatrix, order: Int32Array): EliminationTree {
+export function eliminationTree(M: SparseMatrix, order: I32): EliminationTree {
   const size = M.rows;
   const tree = { order, position: i32(size), parent: i32(size), counts: i32(size) };
   for (let j = 0; j < size; j++) tree.position[order[j]] = j;
@@ -95,7 +95,7 @@ function countColumns({ rows, starts, indices }: SparseMatrix, tree: Elimination
   }
 }
 
-function unfinishedAncestor(finishedInto: Int32Array, column: number): number {
+function unfinishedAncestor(finishedInto: I32, column: number): number {
   let root = column;
   while (finishedInto[root] !== NONE) root = finishedInto[root];
   for (let j = column; j !== root;) {

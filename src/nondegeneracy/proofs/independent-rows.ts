@@ -1,7 +1,7 @@
 // Rows that are independent on the unbounded variables alone are independent of every bound as well, and
 // those variables can give them any values, so the set is not empty either.
 import { room, scoped } from '../../linalg/arena.js';
-import { findNonPositive } from '../../linalg/definite.js';
+import { findNonPositive } from '../../linalg/definiteness.js';
 import { eachInRow, type SparseMatrix, sparseMatrix, transpose } from '../../linalg/matrix.js';
 import type { Deadline } from '../../deadline.js';
 import { attempt, type Settings, shareOf } from '../effort.js';

@@ -1,10 +1,10 @@
-import { HIGH, LOW, type Side, SLACK } from '../../model/problem.js';
+import { HIGH, LOW, type Side, INACTIVE } from '../../model/problem.js';
 import type { Polyhedron } from '../polyhedron.js';
 
 /** A variable held at zero because no constraint sees the line along which it would move. */
 export const FREE = 2;
 
-/** For each constraint, LOW, HIGH or FREE if it is one of the n that fix a point, and SLACK if not. */
+/** For each constraint, LOW, HIGH or FREE if it is one of the n that fix a point, and INACTIVE if not. */
 export type Basis = Int8Array;
 
 /** A move along an edge: one constraint is released, and constraint k becomes tight at the far end. */
@@ -40,7 +40,7 @@ export abstract class Dictionary {
 
   protected resetBasis(): void {
     const { m, n } = this.set;
-    for (let r = 0; r < m; r++) this.basis[(this.basic[r] = r)] = SLACK;
+    for (let r = 0; r < m; r++) this.basis[(this.basic[r] = r)] = INACTIVE;
     for (let c = 0; c < n; c++) this.basis[(this.nonbasic[c] = m + c)] = this.restingSide(m + c);
   }
 
@@ -53,7 +53,7 @@ export abstract class Dictionary {
     const { basic, nonbasic, basis, set } = this;
     this.eliminate(r, c);
     const k = basic[r];
-    basis[(basic[r] = nonbasic[c])] = SLACK;
+    basis[(basic[r] = nonbasic[c])] = INACTIVE;
     basis[(nonbasic[c] = k)] = set.low[k] === set.high[k] ? LOW : side;
   }
 
@@ -62,17 +62,17 @@ export abstract class Dictionary {
     const { basic, nonbasic, basis } = this;
     let reached = true;
     for (let r = 0; r < basic.length; r++) {
-      if (target[basic[r]] === SLACK) continue;
+      if (target[basic[r]] === INACTIVE) continue;
       let best = -1;
       let bestMerit = 0;
       for (let c = 0; c < nonbasic.length; c++) {
-        const merit = target[nonbasic[c]] === SLACK ? this.merit(r, c) : 0;
+        const merit = target[nonbasic[c]] === INACTIVE ? this.merit(r, c) : 0;
         if (merit > bestMerit) [best, bestMerit] = [c, merit];
       }
       if (best >= 0) this.exchange(r, best, target[basic[r]]);
       else reached = false;
     }
-    for (const k of nonbasic) if (target[k] !== SLACK) basis[k] = target[k];
+    for (const k of nonbasic) if (target[k] !== INACTIVE) basis[k] = target[k];
     return reached;
   }
 

@@ -1,5 +1,5 @@
 // Simplex walks to the places where a set that is too large to list is likeliest to be degenerate.
-import { SLACK } from '../../model/problem.js';
+import { INACTIVE } from '../../model/problem.js';
 import type { Polyhedron, Witness } from '../polyhedron.js';
 import { seededRandom } from '../random.js';
 import { NOISE } from '../tolerances.js';
@@ -41,7 +41,7 @@ function steepest(table: IntervalDictionary, steps: Step[], weights: Float64Arra
 
 function after(basis: Basis, { released, k, side }: Step): Basis {
   const next = basis.slice();
-  next[released] = SLACK;
+  next[released] = INACTIVE;
   next[k] = side;
   return next;
 }

@@ -1,8 +1,8 @@
 import type { Deadline } from '../../deadline.js';
-import { HIGH, LOW, type Side, type Sides, SLACK } from '../../model/problem.js';
+import { HIGH, LOW, type Side, type Sides, INACTIVE } from '../../model/problem.js';
 import { abs, normalised, placesOf, quotient, shifted, signOf, toDecimal } from '../exact/decimal.js';
 import { Tableau } from '../exact/tableau.js';
-import type { Plan, Polyhedron, Witness } from '../polyhedron.js';
+import type { FeasiblePoint, Polyhedron, Witness } from '../polyhedron.js';
 import { type Step, type Basis, Dictionary, FREE } from './basis.js';
 
 const SIDES = [LOW, HIGH] as const;
@@ -118,15 +118,15 @@ export class ExactDictionary extends Dictionary {
   }
 
   /** The point, rounded to doubles, and the constraints that are exactly tight at it. */
-  plan(): Plan {
+  plan(): FeasiblePoint {
     const { m, n } = this.set;
     const x = new Float64Array(n);
-    const sides = this.basis.map((side) => (side === FREE ? SLACK : side));
+    const sides = this.basis.map((side) => (side === FREE ? INACTIVE : side));
     const unit = 10n ** BigInt(this.places);
     this.nonbasic.forEach((k, c) => k >= m && (x[k - m] = this.heldAt(c)));
     this.basic.forEach((k, r) => {
       if (k >= m) x[k - m] = quotient(this.values[r], this.tableau.divisors[r] * unit);
-      sides[k] = SIDES.find((side) => this.slack(r, side) === 0n) ?? SLACK;
+      sides[k] = SIDES.find((side) => this.slack(r, side) === 0n) ?? INACTIVE;
     });
     return { x, sides };
   }
@@ -140,7 +140,7 @@ export class ExactDictionary extends Dictionary {
   /** Makes as many of the given constraints nonbasic as it can, and yields a dependency for each one left. */
   *dependenciesOf(sides: Sides): Generator<() => Float64Array> {
     this.moveTo(sides);
-    for (const [r, k] of this.basic.entries()) if (sides[k] !== SLACK) yield () => this.weightsOf(r);
+    for (const [r, k] of this.basic.entries()) if (sides[k] !== INACTIVE) yield () => this.weightsOf(r);
   }
 
   private weightsOf(r: number): Float64Array {

@@ -6,7 +6,7 @@ import { FREE } from './basis.js';
 import type { IntervalDictionary } from './interval-dictionary.js';
 
 const PIVOTS_A_CONSTRAINT = 30;
-const LEAST_PIVOTS_A_REBUILD = 100;
+const MIN_PIVOTS_A_REBUILD = 100;
 
 /** Leaves the table, evaluated, at what seems a vertex. Only `empty` is proved. */
 export function findVertex(table: IntervalDictionary): 'found' | 'empty' | 'unsure' {
@@ -28,7 +28,7 @@ export function findVertex(table: IntervalDictionary): 'found' | 'empty' | 'unsu
       for (let j = 0; j < n; j++) costs[j] = j === c ? price : costs[j] - price * table.entry(r, j);
       table.exchange(r, c, side);
     }
-    if (c < 0 || table.age > LEAST_PIVOTS_A_REBUILD + 2 * Math.min(m, n)) refresh(table, costs);
+    if (c < 0 || table.age > MIN_PIVOTS_A_REBUILD + 2 * Math.min(m, n)) refresh(table, costs);
   }
   return 'unsure';
 }

@@ -1,6 +1,6 @@
 import type { Deadline } from '../../deadline.js';
 import { demandRoom } from '../../linalg/arena.js';
-import { HIGH, SLACK } from '../../model/problem.js';
+import { HIGH, INACTIVE } from '../../model/problem.js';
 import type { Basis, Step } from './basis.js';
 
 const FIRST_CAPACITY = 16;
@@ -47,7 +47,7 @@ export class Frontier {
   /** Adds the neighbour of the basis last taken, unless it has been met. */
   offer({ released, k, side }: Step): void {
     for (let w = 0; w < this.words; w++) this.key[w] = this.current[w];
-    this.write(released, SLACK);
+    this.write(released, INACTIVE);
     this.write(k, side);
     this.add();
   }

@@ -6,7 +6,7 @@ import { EPSILON } from '../tolerances.js';
 import type { IntervalDictionary } from './interval-dictionary.js';
 
 /** Outweighs any underflow in a residual. */
-const LEAST_RESIDUAL = 1e-120;
+const MIN_RESIDUAL = 1e-120;
 /** Covers the rounding in these bounds, and a geometric series whose ratio is at most 1/4. */
 const SAFETY = 2;
 
@@ -59,7 +59,7 @@ function residualMeter({
     multiply(values, A, x, sizes);
     for (let i = 0; i < m; i++) {
       const rounding = (A.starts[i + 1] - A.starts[i] + 4) * EPSILON * sizes[i] * scales[i];
-      residuals[i] = Math.abs(values[i] * scales[i] - claimed[i]) + rounding + LEAST_RESIDUAL;
+      residuals[i] = Math.abs(values[i] * scales[i] - claimed[i]) + rounding + MIN_RESIDUAL;
     }
     return residuals;
   };

@@ -1,5 +1,5 @@
 // The edges of a set join all its vertices, so if every vertex that pivoting reaches is simple, all are.
-import { SLACK } from '../../model/problem.js';
+import { INACTIVE } from '../../model/problem.js';
 import { hasLimit, type Witness } from '../polyhedron.js';
 import type { Basis } from './basis.js';
 import { dive } from './dives.js';
@@ -40,7 +40,7 @@ export function* searchVertices(
   progress.feasible ||= !survey.guessed;
   const nearlyDependent = survey.witnessHere();
   if (nearlyDependent) return { kind: 'fails', witness: nearlyDependent };
-  const allInBasis = start.every((side, k) => side !== SLACK || !hasLimit(set, k));
+  const allInBasis = start.every((side, k) => side !== INACTIVE || !hasLimit(set, k));
   if (shortcuts && allInBasis && !survey.guessed) return { kind: 'holds', proof: 'independent' };
 
   const listing = listVertices(survey, start, progress);

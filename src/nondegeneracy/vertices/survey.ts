@@ -1,8 +1,8 @@
 import type { Deadline } from '../../deadline.js';
-import { SLACK } from '../../model/problem.js';
+import { INACTIVE } from '../../model/problem.js';
 import { witnessAt } from '../dependency.js';
 import type { Settings } from '../effort.js';
-import { type Plan, type Polyhedron, standingAt, type Witness } from '../polyhedron.js';
+import { type FeasiblePoint, type Polyhedron, standingAt, type Witness } from '../polyhedron.js';
 import { DEFAULT_TOLERANCE } from '../tolerances.js';
 import { type Basis, FREE, type Step } from './basis.js';
 import { ExactDictionary } from './exact-dictionary.js';
@@ -51,13 +51,13 @@ export class Survey {
   }
 
   /** The point of the vertex that `start` has just returned, if it passes a check against the data. */
-  firstPlan(): Plan | undefined {
+  firstPoint(): FeasiblePoint | undefined {
     const { set, table, tolerance } = this;
     if (this.exactDictionary) return this.exact.plan();
     const x = table.point(tolerance > 0);
     const { sides, feasible } = standingAt(set, x, tolerance || DEFAULT_TOLERANCE);
     if (tolerance > 0) return feasible ? { x, sides } : undefined;
-    if (feasible) return { x, sides: table.basis.map((side) => (side === FREE ? SLACK : side)) };
+    if (feasible) return { x, sides: table.basis.map((side) => (side === FREE ? INACTIVE : side)) };
     this.exact.findVertex(table.basis);
     return this.exact.plan();
   }

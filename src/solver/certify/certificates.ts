@@ -1,8 +1,8 @@
 // The final check of the three proofs that there is no optimum. It reads only the caller's data and the proof.
 // A proof can always be made exact up to rounding, so these are stricter than any tolerance a caller may ask for.
-import { f64 } from '../../linalg/arena.js';
+import { f64, type F64 } from '../../linalg/arena.js';
 import { addRows, multiply } from '../../linalg/products.js';
-import { dot, largest } from '../../linalg/vector.js';
+import { dot, normInf } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
 
 /** A sum that should vanish may keep this share of its own terms… */
@@ -18,18 +18,18 @@ const UNCURVED = 1e-14;
 /** That alone leaves Dd the square root of it, so Dd has a limit of its own. */
 const UNBENT = 1e-8;
 
-function sizeOfDot(sizes: Float64Array, d: Float64Array): number {
+function sizeOfDot(sizes: F64, d: F64): number {
   let size = 0;
   for (let j = 0; j < d.length; j++) size += Math.abs(sizes[j] * d[j]);
   return size;
 }
 
 /** Farkas: under the weights u the rows sum to zero, while the limits on the weights' sides sum above zero. */
-export function provesInfeasible({ n, m, A, low, high }: Problem, u: Float64Array): boolean {
+export function provesInfeasible({ n, m, A, low, high }: Problem, u: F64): boolean {
   const [sum, sizes] = [f64(n), f64(n)];
   for (let j = 0; j < n; j++) sizes[j] = Math.abs((sum[j] = u[m + j]));
   addRows(sum, 1, A, u, sizes);
-  const floor = CANCELLED_OVERALL * largest(sizes);
+  const floor = CANCELLED_OVERALL * normInf(sizes);
   let uncancelled = 0;
   for (let j = 0; j < n; j++) {
     if (!(Math.abs(sum[j]) <= floor)) uncancelled = Math.max(uncancelled, Math.abs(sum[j]) / sizes[j]);
@@ -53,9 +53,9 @@ export function provesInfeasible({ n, m, A, low, high }: Problem, u: Float64Arra
  * Unless Dd is exactly zero, a faint slope proves nothing. ⟨Dd, x⟩ may cancel it at an ordinary x, and least
  * squares, which is never unbounded, slopes by the square root of a curvature too small to see.
  */
-export function provesUnbounded(problem: Problem, d: Float64Array): boolean {
+export function provesUnbounded(problem: Problem, d: F64): boolean {
   const { Dd, sizes, curvature, size } = curvatureAlong(problem, d);
-  const bend = largest(Dd) / (largest(sizes) || 1);
+  const bend = normInf(Dd) / (normInf(sizes) || 1);
   const leastSlope = SIGNED + MARGIN * bend + Math.sqrt(Math.min(bend, UNCURVED));
   return (
     recedes(problem, d) &&
@@ -65,7 +65,7 @@ export function provesUnbounded(problem: Problem, d: Float64Array): boolean {
   );
 }
 
-function recedes({ n, m, A, low, high }: Problem, d: Float64Array): boolean {
+function recedes({ n, m, A, low, high }: Problem, d: F64): boolean {
   const [rates, sizes] = [f64(m + n), f64(m + n)];
   multiply(rates, A, d, sizes);
   rates.set(d, m);
@@ -75,12 +75,12 @@ function recedes({ n, m, A, low, high }: Problem, d: Float64Array): boolean {
   });
 }
 
-export function provesNonconvex(problem: Problem, d: Float64Array): boolean {
+export function provesNonconvex(problem: Problem, d: F64): boolean {
   const { curvature, size } = curvatureAlong(problem, d);
   return curvature < -SIGNED * size;
 }
 
-function curvatureAlong({ n, D }: Problem, d: Float64Array) {
+function curvatureAlong({ n, D }: Problem, d: F64) {
   const [Dd, sizes] = [f64(n), f64(n)];
   multiply(Dd, D, d, sizes);
   return { Dd, sizes, curvature: dot(d, Dd), size: sizeOfDot(sizes, d) };

@@ -4,12 +4,12 @@
 // the floor is the size that they could have had at this x, and never more than 1: a problem stated in tiny
 // units is held to the same standard as any other.
 import type { Residuals } from '../../../schemas/solve.js';
-import { f64, tail } from '../../linalg/arena.js';
+import { f64, type F64, tail } from '../../linalg/arena.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import { addRows, largestDiagonal, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
-import { addScaled, assign, dot, largest } from '../../linalg/vector.js';
+import { addScaled, copyScaled, dot, normInf } from '../../linalg/vector.js';
 import { limitExtent, limitNoise } from '../../model/limit-noise.js';
-import { limitAt, type Problem, type Sides, SLACK } from '../../model/problem.js';
+import { limitAt, type Problem, type WorkingSet, INACTIVE } from '../../model/problem.js';
 
 /**
  * Far enough along a ray, any slope is small beside |D||x|. So the dual residual must also be under this share
@@ -33,9 +33,9 @@ export interface Measure {
 
 /** The constraints' values at a point, and the scale on which each is judged. */
 class Activity {
-  private readonly values: Float64Array;
-  private readonly sizes: Float64Array;
-  private readonly norms: Float64Array;
+  private readonly values: F64;
+  private readonly sizes: F64;
+  private readonly norms: F64;
   private noise: number | undefined;
   readonly reach: number;
   /** The largest violation, absolute and relative. */
@@ -44,17 +44,17 @@ class Activity {
 
   constructor(
     private readonly problem: Problem,
-    x: Float64Array,
+    x: F64,
   ) {
     const { n, m, A, low, high } = problem;
     const values = (this.values = f64(m + n));
     this.sizes = f64(m);
     this.norms = f64(m);
-    this.reach = largest(x);
+    this.reach = normInf(x);
     multiply(values, A, x, this.sizes);
-    assign(tail(values, m), 1, x);
+    copyScaled(tail(values, m), 1, x);
     rowNorms(this.norms, A);
-    if (!Number.isFinite(largest(values))) this.relative = Infinity;
+    if (!Number.isFinite(normInf(values))) this.relative = Infinity;
     for (let k = 0; k < m + n; k++) {
       if (values[k] >= low[k] && values[k] <= high[k]) continue;
       const limit = values[k] < low[k] ? low[k] : high[k];
@@ -91,9 +91,9 @@ class Activity {
 const share = (part: number, whole: number): number => (part === 0 ? 0 : part / whole);
 
 /** Q(x), and how nearly x is a plan. */
-export function measurePlan(
+export function measureFeasibility(
   problem: Problem,
-  x: Float64Array,
+  x: F64,
 ): { primal: number; error: number; objective: number } {
   const { absolute, relative } = new Activity(problem, x);
   const Dx = f64(problem.n);
@@ -111,9 +111,9 @@ export function measurePlan(
  */
 export function measureOptimum(
   problem: Problem,
-  x: Float64Array,
-  u: Float64Array,
-  sides: Sides,
+  x: F64,
+  u: F64,
+  sides: WorkingSet,
   tolerance: number,
 ): Measure {
   const activity = new Activity(problem, x);
@@ -121,14 +121,14 @@ export function measureOptimum(
   let support = 0;
   let supportSize = 0;
   for (let k = 0; k < sides.length; k++) {
-    if (sides[k] === SLACK && u[k] === 0) continue;
+    if (sides[k] === INACTIVE && u[k] === 0) continue;
     const limit = limitAt(problem, k, sides[k]);
     const distance = activity.distance(k, limit);
     if (u[k] === 0) {
-      if (!(distance <= tolerance)) sides[k] = SLACK;
+      if (!(distance <= tolerance)) sides[k] = INACTIVE;
       continue;
     }
-    const isSigned = sides[k] * u[k] > 0 || (sides[k] !== SLACK && problem.low[k] === problem.high[k]);
+    const isSigned = sides[k] * u[k] > 0 || (sides[k] !== INACTIVE && problem.low[k] === problem.high[k]);
     error = Math.max(error, isSigned ? distance : Infinity);
     support += u[k] * limit;
     supportSize += Math.abs(u[k] * limit);
@@ -151,19 +151,14 @@ export function measureOptimum(
 }
 
 /** The residual of Dx + c = Aᵀu with its scale, and the terms ⟨Dx, x⟩ and ⟨c, x⟩ with theirs. */
-function measureStationarity(
-  { n, m, D, c, A }: Problem,
-  x: Float64Array,
-  u: Float64Array,
-  activity: Activity,
-) {
+function measureStationarity({ n, m, D, c, A }: Problem, x: F64, u: F64, activity: Activity) {
   const residual = f64(n);
   const curveSizes = f64(n);
   const pullSizes = f64(n);
   multiplySymmetric(residual, D, x, curveSizes);
   const curved = dot(x, residual);
-  const slope = largest(c);
-  const gradient = Math.max(largest(residual), slope);
+  const slope = normInf(c);
+  const gradient = Math.max(normInf(residual), slope);
   addScaled(residual, 1, c);
   addRows(residual, -1, A, u, pullSizes);
   let termSize = 0;
@@ -173,7 +168,7 @@ function measureStationarity(
     termSize += Math.abs(x[j]) * (curveSizes[j] + Math.abs(c[j]));
     size = Math.max(size, curveSizes[j], pullSizes[j] + Math.abs(u[m + j]));
   }
-  const dual = largest(residual);
+  const dual = normInf(residual);
   const dualScale =
     runawayScale(D, dual, slope, gradient, activity) ||
     Math.max(size, size < 1 ? Math.min(1, largestDiagonal(D) * activity.reach) : 0);

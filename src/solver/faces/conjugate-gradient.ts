@@ -1,17 +1,17 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, scoped } from '../../linalg/arena.js';
+import { f64, type F64, scoped } from '../../linalg/arena.js';
 import { identity } from '../../linalg/matrix.js';
 import { multiplySymmetric } from '../../linalg/products.js';
 import { Rows } from '../../linalg/rows.js';
-import { addScaled, assign, copyOf, dot, largest, norm } from '../../linalg/vector.js';
-import type { Problem, Side, Sides } from '../../model/problem.js';
+import { addScaled, copyScaled, copyOf, dot, normInf, norm } from '../../linalg/vector.js';
+import type { Problem, Side, WorkingSet } from '../../model/problem.js';
 import { FLAT, GRADIENT_NOISE, NEARLY_FLAT } from '../tolerances.js';
 import type { Face, FaceType } from './face.js';
 
 /** Past residuals are kept while they hold no more numbers than this. */
-const MOST_REMEMBERED = 2_000_000;
+const MAX_REMEMBERED = 2_000_000;
 /** Without them all, rounding can make a descent need this many times the steps that theory allows. */
-const PATIENCE = 5;
+const STEPS_PER_VARIABLE = 5;
 /** A descent aims at this share of the noise, so that it leaves no trace in x. */
 const EXHAUSTED = 1 / 16;
 
@@ -28,14 +28,14 @@ export const conjugateGradientsOver = (Projector: FaceType): FaceType =>
  * multiplied by. The constraints are left to `projector`, the same face for D = I, whose step is −Pg.
  */
 class ConjugateGradientFace implements Face {
-  readonly sides: Sides;
+  readonly sides: WorkingSet;
   /** A bound on D's eigenvalues: the largest sum of magnitudes in a row. */
   private readonly scale: number;
   private readonly memory: number;
-  private readonly zeros: Float64Array;
+  private readonly zeros: F64;
   /** What the last projection took off, as multipliers. */
-  private readonly normal: Float64Array;
-  private readonly projected: Float64Array;
+  private readonly normal: F64;
+  private readonly projected: F64;
 
   constructor(
     private readonly problem: Problem,
@@ -44,16 +44,16 @@ class ConjugateGradientFace implements Face {
   ) {
     const { n, m, D } = problem;
     this.sides = projector.sides;
-    this.memory = Math.min(n, Math.floor(MOST_REMEMBERED / n));
+    this.memory = Math.min(n, Math.floor(MAX_REMEMBERED / n));
     [this.zeros, this.normal, this.projected] = [f64(m + n), f64(m + n), f64(n)];
     this.scale = scoped(() => {
       const sums = f64(n);
       multiplySymmetric(this.projected, D, f64(n).fill(1), sums);
-      return largest(sums);
+      return normInf(sums);
     });
   }
 
-  reset(sides: Sides): void {
+  reset(sides: WorkingSet): void {
     this.projector.reset(sides);
   }
 
@@ -69,98 +69,98 @@ class ConjugateGradientFace implements Face {
     return this.projector.isIndependent();
   }
 
-  solve(g: Float64Array, r: Float64Array, s: Float64Array, v: Float64Array, noise: number): 'point' | 'ray' {
+  solve(g: F64, r: F64, s: F64, v: F64, noise: number): 'point' | 'ray' {
     return scoped(() => {
       const gradient = f64(s.length);
-      this.projector.solve(gradient, r, s, v, Number.EPSILON * largest(r));
+      this.projector.solve(gradient, r, s, v, Number.EPSILON * normInf(r));
       this.findGradient(gradient, g, s, v);
       // The step and the multipliers bring rounding of their own into the gradient.
       const least = noise + FLAT * this.scale * norm(s) + GRADIENT_NOISE * norm(v);
       const ray = f64(s.length);
       const isRay = this.descend(s, gradient, least, ray);
       this.findGradient(gradient, g, s, v);
-      if (isRay) assign(s, 1, ray);
+      if (isRay) copyScaled(s, 1, ray);
       return isRay ? 'ray' : 'point';
     });
   }
 
   /** Splits g + Ds into A_Iᵀv and a `gradient` along the face. */
-  private findGradient(gradient: Float64Array, g: Float64Array, s: Float64Array, v: Float64Array): void {
+  private findGradient(gradient: F64, g: F64, s: F64, v: F64): void {
     multiplySymmetric(gradient, this.problem.D, s);
     addScaled(gradient, 1, g);
     this.project(gradient);
-    assign(v, 1, this.normal);
+    copyScaled(v, 1, this.normal);
     // What is left is often far smaller than what was taken off, and then mostly the rounding in that.
     this.project(gradient);
     addScaled(v, 1, this.normal);
   }
 
-  private project(y: Float64Array): void {
-    this.projector.solve(y, this.zeros, this.projected, this.normal, Number.EPSILON * largest(y));
-    assign(y, -1, this.projected);
+  private project(y: F64): void {
+    this.projector.solve(y, this.zeros, this.projected, this.normal, Number.EPSILON * normInf(y));
+    copyScaled(y, -1, this.projected);
   }
 
   /**
    * Moves s along the face until the projected gradient there, `residual`, is down to the noise. Returns true,
    * and fills `ray`, if a flat direction with more slope than that turns up instead.
    */
-  private descend(s: Float64Array, residual: Float64Array, noise: number, ray?: Float64Array): boolean {
+  private descend(s: F64, residual: F64, noise: number, ray?: F64): boolean {
     const n = s.length;
-    const [p, bend, best, first] = [f64(n), f64(n), copyOf(s), copyOf(residual)];
-    const past = new Residuals(this.memory, n);
+    const [p, Dp, best, first] = [f64(n), f64(n), copyOf(s), copyOf(residual)];
+    const past = new ResidualBasis(this.memory, n);
     let square = dot(residual, residual);
     let least = square;
     const enough = Math.max(EXHAUSTED * noise, Number.EPSILON * Math.sqrt(square)) ** 2;
-    assign(p, -1, residual);
-    for (let steps = PATIENCE * n; steps > 0 && square > enough; steps--) {
+    copyScaled(p, -1, residual);
+    for (let steps = STEPS_PER_VARIABLE * n; steps > 0 && square > enough; steps--) {
       this.deadline.check();
-      multiplySymmetric(bend, this.problem.D, p);
-      const curvature = dot(p, bend);
+      multiplySymmetric(Dp, this.problem.D, p);
+      const curvature = dot(p, Dp);
       if (!(curvature > (ray ? NEARLY_FLAT : FLAT) * this.scale * dot(p, p))) {
         const isFlat = ray !== undefined && this.flatten(p, ray);
         if (isFlat || !(curvature > FLAT * this.scale * dot(p, p))) {
           // The steps since the least residual have only run off along the flat direction.
-          assign(s, 1, best);
+          copyScaled(s, 1, best);
           return isFlat && dot(first, ray) < -noise - FLAT * this.scale * norm(s);
         }
       }
       past.add(residual, square);
       addScaled(s, square / curvature, p);
-      addScaled(residual, square / curvature, bend);
+      addScaled(residual, square / curvature, Dp);
       this.project(residual);
       past.takeOutOf(residual);
       const before = square;
       square = dot(residual, residual);
-      if (square < least) assign(best, 1, s);
+      if (square < least) copyScaled(best, 1, s);
       least = Math.min(least, square);
-      assign(p, square / before, p);
+      copyScaled(p, square / before, p);
       addScaled(p, -1, residual);
     }
     return false;
   }
 
-  /** Puts in `flat` the part of p that D does not bend, at unit length. False unless that is most of p. */
-  private flatten(p: Float64Array, flat: Float64Array): boolean {
+  /** Puts in `flat` the part of p that D does not curve, at unit length. False unless that is most of p. */
+  private flatten(p: F64, flat: F64): boolean {
     return scoped(() => {
-      const bend = f64(p.length);
-      assign(flat, 1 / norm(p), p);
+      const Dp = f64(p.length);
+      copyScaled(flat, 1 / norm(p), p);
       this.project(flat);
-      multiplySymmetric(bend, this.problem.D, flat);
-      this.project(bend);
-      this.descend(flat, bend, FLAT * this.scale);
+      multiplySymmetric(Dp, this.problem.D, flat);
+      this.project(Dp);
+      this.descend(flat, Dp, FLAT * this.scale);
       const length = norm(flat);
       if (!(length > 0.5)) return false;
-      assign(flat, 1 / length, flat);
-      multiplySymmetric(bend, this.problem.D, flat);
-      return dot(flat, bend) <= FLAT * this.scale;
+      copyScaled(flat, 1 / length, flat);
+      multiplySymmetric(Dp, this.problem.D, flat);
+      return dot(flat, Dp) <= FLAT * this.scale;
     });
   }
 }
 
 /** The residuals of a descent are orthogonal in theory. Keeping them so makes it end in as few steps as it should. */
-class Residuals {
+class ResidualBasis {
   private readonly rows: Rows;
-  private readonly shares: Float64Array;
+  private readonly shares: F64;
   private count = 0;
 
   constructor(
@@ -171,13 +171,13 @@ class Residuals {
     this.shares = f64(room);
   }
 
-  add(residual: Float64Array, square: number): void {
+  add(residual: F64, square: number): void {
     if (this.count === this.shares.length) return;
     this.rows.setUnit(this.count, -1, this.n);
     this.rows.addTo(this.count++, 1 / Math.sqrt(square), residual, this.n);
   }
 
-  takeOutOf(residual: Float64Array): void {
+  takeOutOf(residual: F64): void {
     this.rows.multiply(this.shares, 0, this.count, this.n, residual);
     this.rows.combine(residual, -1, 0, this.count, this.n, this.shares);
   }

@@ -1,5 +1,6 @@
 import type { Deadline } from '../../deadline.js';
-import type { Problem, Side, Sides } from '../../model/problem.js';
+import type { F64 } from '../../linalg/arena.js';
+import type { Problem, Side, WorkingSet } from '../../model/problem.js';
 
 /**
  * System (2) on a face I that changes one constraint at a time. It is solved for corrections,
@@ -11,12 +12,12 @@ import type { Problem, Side, Sides } from '../../model/problem.js';
  */
 export interface Face {
   /** The face I. Only the face's own methods change it. */
-  readonly sides: Sides;
+  readonly sides: WorkingSet;
   /** On a face that has it, setting this makes `solve` pass over any slope along flat directions. */
-  isLevel?: boolean;
+  ignoreFlatSlope?: boolean;
 
   /** Moves to the face `sides`, less any constraints that `add` would refuse; equalities take precedence. */
-  reset(sides: Sides): void;
+  reset(sides: WorkingSet): void;
 
   /** Holds constraint k at `side`. A face may refuse one that depends on those it holds: it returns false. */
   add(k: number, side: Side): boolean;
@@ -31,14 +32,7 @@ export interface Face {
    * Ds = 0, A_I s = 0 and ⟨g, s⟩ < 0. A slope under `noise` per unit of length is rounding, and makes no ray.
    * A face that solves by iteration may stop once its rows are met to within `gapNoise`.
    */
-  solve(
-    g: Float64Array,
-    r: Float64Array,
-    s: Float64Array,
-    v: Float64Array,
-    noise: number,
-    gapNoise?: number,
-  ): 'point' | 'ray';
+  solve(g: F64, r: F64, s: F64, v: F64, noise: number, gapNoise?: number): 'point' | 'ray';
 
   /** Whether the rows of A_I are linearly independent: always so, in a face that refuses dependent ones. */
   isIndependent(): boolean;

@@ -1,11 +1,11 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, i32, i8 } from '../../linalg/arena.js';
+import { f64, type F64, i32, type I32, i8 } from '../../linalg/arena.js';
 import { eachInRow } from '../../linalg/matrix.js';
 import { multiplySymmetric } from '../../linalg/products.js';
 import { Rows } from '../../linalg/rows.js';
 import { Triangle } from '../../linalg/triangle.js';
-import { addScaled, assign, dot, fillZero, largest, norm, reverse } from '../../linalg/vector.js';
-import { isEquality, LOW, type Problem, type Side, type Sides, SLACK } from '../../model/problem.js';
+import { addScaled, copyScaled, dot, fillZero, normInf, norm, reverse } from '../../linalg/vector.js';
+import { isEquality, LOW, type Problem, type Side, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import { ASTRAY, DEPENDENT_SINE, FLAT, GRADIENT_NOISE, UNSQUARABLE } from '../tolerances.js';
 import type { Face } from './face.js';
 
@@ -19,20 +19,20 @@ import type { Face } from './face.js';
  * It is several times slower than the face for a definite D, but it never squares a condition number.
  */
 export class NullSpaceFace implements Face {
-  readonly sides: Sides;
-  isLevel = false;
+  readonly sides: WorkingSet;
+  ignoreFlatSlope = false;
   private readonly n: number;
   private readonly Q: Rows;
   private readonly H: Triangle;
   private readonly T: Triangle;
   /** The constraint behind each row of T. */
-  private readonly held: Int32Array;
+  private readonly held: I32;
   private readonly flatness: number;
   /** Work space. `w` holds coordinates in Q; the others hold vectors of variables. */
-  private readonly w: Float64Array;
-  private readonly a: Float64Array;
-  private readonly gradient: Float64Array;
-  private readonly bend: Float64Array;
+  private readonly w: F64;
+  private readonly a: F64;
+  private readonly gradient: F64;
+  private readonly Dp: F64;
 
   constructor(
     private readonly problem: Problem,
@@ -44,8 +44,8 @@ export class NullSpaceFace implements Face {
     this.H = new Triangle(n);
     this.T = new Triangle(n);
     this.held = i32(n);
-    this.flatness = FLAT * Math.sqrt(n) * largest(problem.D.values);
-    [this.w, this.a, this.gradient, this.bend] = [f64(n), f64(n), f64(n), f64(n)];
+    this.flatness = FLAT * Math.sqrt(n) * normInf(problem.D.values);
+    [this.w, this.a, this.gradient, this.Dp] = [f64(n), f64(n), f64(n), f64(n)];
     for (let i = 0; i < n; i++) this.Q.setUnit(i, i, n);
   }
 
@@ -54,15 +54,15 @@ export class NullSpaceFace implements Face {
     return this.n - this.T.size;
   }
 
-  reset(sides: Sides): void {
+  reset(sides: WorkingSet): void {
     const { n, problem } = this;
-    this.sides.fill(SLACK);
+    this.sides.fill(INACTIVE);
     this.H.size = this.T.size = 0;
     for (let i = 0; i < n; i++) this.Q.setUnit(i, i, n);
     // Bounds go first, last to first, which leaves the rest of Q as it is.
     for (const equalities of [true, false]) {
       for (let k = sides.length - 1; k >= 0; k--) {
-        if (isEquality(problem, k) !== equalities || (!equalities && sides[k] === SLACK)) continue;
+        if (isEquality(problem, k) !== equalities || (!equalities && sides[k] === INACTIVE)) continue;
         this.deadline.check();
         this.add(k, equalities ? LOW : (sides[k] as Side));
       }
@@ -123,7 +123,7 @@ export class NullSpaceFace implements Face {
 
   /** The same for the flat part, by one reflection (Householder). */
   private gatherFlat(): number {
-    const { n, Q, w, bend } = this;
+    const { n, Q, w, Dp } = this;
     const first = this.H.size;
     const count = this.alongFace - first;
     w.copyWithin(0, first, first + count);
@@ -131,9 +131,9 @@ export class NullSpaceFace implements Face {
     const length = head < 0 ? -norm(w, count) : norm(w, count);
     if (Math.abs(length) < UNSQUARABLE) return 0;
     w[count - 1] += length;
-    fillZero(bend);
-    Q.combine(bend, 1 / (length * (head + length)), first, count, n, w);
-    for (let i = 0; i < count; i++) if (w[i] !== 0) Q.addTo(first + i, -w[i], bend, n);
+    fillZero(Dp);
+    Q.combine(Dp, 1 / (length * (head + length)), first, count, n, w);
+    for (let i = 0; i < count; i++) if (w[i] !== 0) Q.addTo(first + i, -w[i], Dp, n);
     return -length;
   }
 
@@ -143,13 +143,13 @@ export class NullSpaceFace implements Face {
    * If it curves down, as rounded data can, z stays there as it is: H could not be rotated and remain exact.
    */
   private classify(i: number): void {
-    const { n, Q, H, w, a: p, bend, gradient: coupling } = this;
+    const { n, Q, H, w, a: p, Dp, gradient: coupling } = this;
     if (this.flatness === 0) return;
     Q.read(i, p, n);
-    multiplySymmetric(bend, this.problem.D, p);
-    if (largest(bend) === 0) return;
+    multiplySymmetric(Dp, this.problem.D, p);
+    if (normInf(Dp) === 0) return;
     if (i > H.size) Q.rotate(H.size, i, 0, 1, n);
-    const diagonal = dot(p, bend);
+    const diagonal = dot(p, Dp);
     const curvature = this.uncouple(p);
     const noise = this.flatness * dot(p, p);
     if (curvature < -noise) return;
@@ -163,18 +163,18 @@ export class NullSpaceFace implements Face {
   }
 
   /**
-   * Given Dp in `bend`, takes from p what D couples it to in the curved part, and returns ⟨Dp, p⟩ for what is
+   * Given the product in `Dp`, takes from p what D couples it to in the curved part, and returns ⟨Dp, p⟩ for what is
    * left. The coordinates of that change are left in w, and the row that H would gain in `gradient`.
    */
-  private uncouple(p: Float64Array): number {
-    const { n, Q, H, w, bend, gradient: coupling } = this;
-    Q.multiply(coupling, 0, H.size, n, bend);
+  private uncouple(p: F64): number {
+    const { n, Q, H, w, Dp, gradient: coupling } = this;
+    Q.multiply(coupling, 0, H.size, n, Dp);
     H.forward(coupling);
-    assign(w, -1, coupling, H.size);
+    copyScaled(w, -1, coupling, H.size);
     H.backward(w);
     Q.combine(p, 1, 0, H.size, n, w);
-    multiplySymmetric(bend, this.problem.D, p);
-    return dot(p, bend);
+    multiplySymmetric(Dp, this.problem.D, p);
+    return dot(p, Dp);
   }
 
   drop(k: number): void {
@@ -185,11 +185,11 @@ export class NullSpaceFace implements Face {
       this.Q.rotate(n - 1 - j, n - 2 - j, T.cosine(j), T.sine(j), n);
       held[j] = held[j + 1];
     }
-    this.sides[k] = SLACK;
+    this.sides[k] = INACTIVE;
     this.classify(this.alongFace - 1);
   }
 
-  solve(g: Float64Array, r: Float64Array, s: Float64Array, v: Float64Array, noise: number): 'point' | 'ray' {
+  solve(g: F64, r: F64, s: F64, v: F64, noise: number): 'point' | 'ray' {
     let found = this.solveAsSorted(g, r, s, v, noise);
     for (let left = this.alongFace - this.H.size; found === 'ray' && left > 0; left--) {
       if (this.straighten(s)) break;
@@ -204,19 +204,13 @@ export class NullSpaceFace implements Face {
     return found;
   }
 
-  private solveAsSorted(
-    g: Float64Array,
-    r: Float64Array,
-    s: Float64Array,
-    v: Float64Array,
-    noise: number,
-  ): 'point' | 'ray' {
+  private solveAsSorted(g: F64, r: F64, s: F64, v: F64, noise: number): 'point' | 'ray' {
     this.reachFace(r, s);
     this.updateGradient(g, s);
     this.minimiseCurved(s);
     this.updateGradient(g, s);
     this.findMultipliers(v);
-    if (this.isLevel) return 'point';
+    if (this.ignoreFlatSlope) return 'point';
     // The step and the multipliers bring rounding of their own into the gradient.
     return this.findRay(s, noise + this.flatness * norm(s) + GRADIENT_NOISE * norm(v));
   }
@@ -225,26 +219,26 @@ export class NullSpaceFace implements Face {
    * A direction that was flat beside the curved part of its time may be coupled to what has joined since. This
    * takes that coupling out of a ray, and returns false if it shows the flat part to be wrongly sorted.
    */
-  private straighten(ray: Float64Array): boolean {
+  private straighten(ray: F64): boolean {
     if (this.flatness === 0) return true;
-    multiplySymmetric(this.bend, this.problem.D, ray);
-    if (largest(this.bend) <= this.flatness) return true;
+    multiplySymmetric(this.Dp, this.problem.D, ray);
+    if (normInf(this.Dp) <= this.flatness) return true;
     const curvature = this.uncouple(ray);
     const squared = dot(ray, ray);
     const noise = this.flatness * squared;
-    assign(ray, 1 / Math.sqrt(squared), ray);
+    copyScaled(ray, 1 / Math.sqrt(squared), ray);
     return curvature < -noise || (curvature <= noise && squared < 1 + ASTRAY ** 2);
   }
 
   /** Gathers a ray's share of the flat part in one direction, and classifies that afresh. */
-  private sortAgain(ray: Float64Array): void {
+  private sortAgain(ray: F64): void {
     this.Q.multiply(this.w, 0, this.alongFace, this.n, ray);
     this.gatherFlat();
     this.classify(this.alongFace - 1);
   }
 
   /** The shortest s with A_I s = r. */
-  private reachFace(r: Float64Array, s: Float64Array): void {
+  private reachFace(r: F64, s: F64): void {
     const { T, w } = this;
     for (let i = 0; i < T.size; i++) w[i] = r[this.held[i]];
     T.forward(w);
@@ -253,13 +247,13 @@ export class NullSpaceFace implements Face {
     this.Q.combine(s, 1, this.alongFace, T.size, this.n, w);
   }
 
-  private updateGradient(g: Float64Array, s: Float64Array): void {
+  private updateGradient(g: F64, s: F64): void {
     multiplySymmetric(this.gradient, this.problem.D, s);
     addScaled(this.gradient, 1, g);
   }
 
   /** Adds to s the move along the curved part that cancels the gradient there. */
-  private minimiseCurved(s: Float64Array): void {
+  private minimiseCurved(s: F64): void {
     const { n, Q, H, w } = this;
     Q.multiply(w, 0, H.size, n, this.gradient);
     H.solve(w);
@@ -267,7 +261,7 @@ export class NullSpaceFace implements Face {
   }
 
   /** If Q slopes along the flat part, makes s the steepest way down it. */
-  private findRay(s: Float64Array, noise: number): 'point' | 'ray' {
+  private findRay(s: F64, noise: number): 'point' | 'ray' {
     const { n, Q, H, w } = this;
     const count = this.alongFace - H.size;
     Q.multiply(w, H.size, count, n, this.gradient);
@@ -279,7 +273,7 @@ export class NullSpaceFace implements Face {
   }
 
   /** Solves A_Iᵀv = gradient. */
-  private findMultipliers(v: Float64Array): void {
+  private findMultipliers(v: F64): void {
     const { T, w } = this;
     this.Q.multiply(w, this.alongFace, T.size, this.n, this.gradient);
     reverse(w, T.size);

@@ -1,11 +1,11 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, i32, i8 } from '../../linalg/arena.js';
+import { f64, type F64, i32, type I32, i8 } from '../../linalg/arena.js';
 import type { DenseMatrix } from '../../linalg/matrix.js';
 import { addRows, multiply } from '../../linalg/products.js';
 import { Rows } from '../../linalg/rows.js';
 import { Triangle } from '../../linalg/triangle.js';
-import { addScaled, assign, fillZero, gather, largest, scatter } from '../../linalg/vector.js';
-import { type Side, type Sides, SLACK } from '../../model/problem.js';
+import { addScaled, copyScaled, fillZero, gather, normInf, scatter } from '../../linalg/vector.js';
+import { type Side, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import { DEFINITE_PIVOT, DEPENDENT_PIVOT } from '../tolerances.js';
 
 /** D passed as definite in one order of the variables and failed in another: it is singular within rounding. */
@@ -22,24 +22,24 @@ const BLOCK = 32;
  * with most bounds active is small. A bound that joins later is one more row of W, so L never has to shrink.
  */
 export class RangeSpace {
-  readonly sides: Sides;
+  readonly sides: WorkingSet;
   /** The constraint behind each row of W; there are `F.size` of them. */
-  readonly held: Int32Array;
+  readonly held: I32;
   readonly F: Triangle;
   /** False after a factorisation that failed or ran out of time. */
   protected isSound = false;
   private readonly L: Triangle;
   private readonly W: Rows;
   /** The variable behind each row of L, and each variable's row there, or −1 if it is fixed. */
-  private readonly free: Int32Array;
-  private readonly position: Int32Array;
+  private readonly free: I32;
+  private readonly position: I32;
   /** The number of each variable's bound among the constraints. */
-  private readonly bounds: Int32Array;
+  private readonly bounds: I32;
   /** Work space: one entry for each free variable, each held row, each variable and each row of A. */
-  private readonly y: Float64Array;
-  private readonly w: Float64Array;
-  private readonly pull: Float64Array;
-  private readonly rates: Float64Array;
+  private readonly y: F64;
+  private readonly w: F64;
+  private readonly pull: F64;
+  private readonly rates: F64;
 
   constructor(
     private readonly D: DenseMatrix,
@@ -71,14 +71,14 @@ export class RangeSpace {
   }
 
   /** Starts again on the face of the bounds in `fixed`, or of none. False if D is not safely definite there. */
-  factorise(fixed?: Sides): boolean {
+  factorise(fixed?: WorkingSet): boolean {
     const { D, L, free, position, sides } = this;
     const m = this.A.rows;
     let count = 0;
-    for (let i = 0; i < m; i++) sides[i] = SLACK;
+    for (let i = 0; i < m; i++) sides[i] = INACTIVE;
     for (let j = 0; j < D.rows; j++) {
-      sides[m + j] = fixed ? fixed[m + j] : SLACK;
-      position[j] = sides[m + j] === SLACK ? count : -1;
+      sides[m + j] = fixed ? fixed[m + j] : INACTIVE;
+      position[j] = sides[m + j] === INACTIVE ? count : -1;
       if (position[j] >= 0) free[count++] = j;
     }
     L.load(D, count, fixed && free);
@@ -96,7 +96,7 @@ export class RangeSpace {
   }
 
   /** `add` for the first `count` constraints in `list`, each at its side in `wanted`, but quicker. */
-  addAll(list: Int32Array, count: number, wanted: Sides): void {
+  addAll(list: I32, count: number, wanted: WorkingSet): void {
     for (let next = 0; next < count && this.F.size < this.L.size;) {
       const before = this.F.size;
       const rows = Math.min(BLOCK, count - next, this.L.size - before);
@@ -123,7 +123,7 @@ export class RangeSpace {
   }
 
   /** After `add` has refused constraint k: weights, 1 on k, under which it and the face's rows sum to zero. */
-  dependency(k: number, weights: Float64Array): void {
+  dependency(k: number, weights: F64): void {
     const { A, held, w, pull } = this;
     fillZero(weights);
     weights[k] = 1;
@@ -135,7 +135,7 @@ export class RangeSpace {
   }
 
   drop(k: number): void {
-    this.sides[k] = SLACK;
+    this.sides[k] = INACTIVE;
     if (this.isFixed(k)) return this.release(k - this.A.rows);
     const { held, F } = this;
     let i = F.size - 1;
@@ -164,16 +164,16 @@ export class RangeSpace {
   }
 
   /** x = −D⁻¹c, when no variable is fixed. */
-  minimiseFreely(c: Float64Array, x: Float64Array): void {
+  minimiseFreely(c: F64, x: F64): void {
     const { y, free } = this;
     gather(y, c, free, y.length);
-    assign(y, -1, y);
+    copyScaled(y, -1, y);
     this.L.solve(y);
     scatter(x, y, free, y.length);
   }
 
   /** x = D⁻¹ A_Iᵀ weights, when no variable is fixed, with one weight for each held row. */
-  displace(x: Float64Array, weights: Float64Array): void {
+  displace(x: F64, weights: F64): void {
     const { L, y, free } = this;
     fillZero(y, L.size);
     this.W.combine(y, 1, 0, this.F.size, L.size, weights);
@@ -182,12 +182,12 @@ export class RangeSpace {
   }
 
   /** As `Face.solve`. With D definite there is never a ray. */
-  solve(g: Float64Array, r: Float64Array, s: Float64Array, v: Float64Array): 'point' {
+  solve(g: F64, r: F64, s: F64, v: F64): 'point' {
     const { A, L, F, W, y, w, held, free, pull, rates } = this;
     const m = A.rows;
     const shifts = this.shiftFixed(g, r, s);
     gather(y, pull, free, L.size);
-    assign(y, -1, y, L.size);
+    copyScaled(y, -1, y, L.size);
     L.forward(y);
     W.multiply(w, 0, F.size, L.size, y);
     for (let i = 0; i < F.size; i++) w[i] = r[held[i]] - w[i] - (shifts && held[i] < m ? rates[held[i]] : 0);
@@ -205,20 +205,20 @@ export class RangeSpace {
   }
 
   /** Starts s with the moves of the fixed variables, and leaves g + Ds in `pull` and As in `rates`. */
-  private shiftFixed(g: Float64Array, r: Float64Array, s: Float64Array): boolean {
+  private shiftFixed(g: F64, r: F64, s: F64): boolean {
     const { A, L, y, free } = this;
-    assign(this.pull, 1, g);
+    copyScaled(this.pull, 1, g);
     gather(s, r, this.bounds, A.cols);
     fillZero(y);
     scatter(s, y, free, L.size);
-    if (largest(s) === 0) return false;
+    if (normInf(s) === 0) return false;
     addRows(this.pull, 1, this.D, s);
     multiply(this.rates, A, s);
     return true;
   }
 
   /** A fixed variable's multiplier is what its own equation leaves over. */
-  private findFixedMultipliers(g: Float64Array, s: Float64Array, v: Float64Array): void {
+  private findFixedMultipliers(g: F64, s: F64, v: F64): void {
     const { A, pull, position } = this;
     fillZero(pull);
     addRows(pull, 1, this.D, s);

@@ -1,4 +1,4 @@
-import { isEquality, type Side, type Sides, SLACK } from '../../model/problem.js';
+import { isEquality, type Side, type Sides, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import { NEARLY_DEPENDENT } from '../sparse-tolerances.js';
 import { SparseFace } from './sparse.js';
 
@@ -7,21 +7,21 @@ import { SparseFace } from './sparse.js';
  * so a negative one no longer shows a way down.
  */
 export class IndependentSparseFace extends SparseFace {
-  override reset(sides: Sides): void {
+  override reset(sides: WorkingSet): void {
     const wanted = sides.slice();
     const equalities: number[] = [];
     const others: number[] = [];
     wanted.forEach(
-      (side, k) => side !== SLACK && (isEquality(this.problem, k) ? equalities : others).push(k),
+      (side, k) => side !== INACTIVE && (isEquality(this.problem, k) ? equalities : others).push(k),
     );
-    this.sides.fill(SLACK);
+    this.sides.fill(INACTIVE);
     this.holdIndependent([...equalities, ...others], wanted);
   }
 
   override add(k: number, side: Side): boolean {
     this.sides[k] = side;
     if (!this.isIndependent()) this.drop(k);
-    return this.sides[k] !== SLACK;
+    return this.sides[k] !== INACTIVE;
   }
 
   /** Tries the constraints all together, and otherwise by halves, so that few dependencies cost few tests. */

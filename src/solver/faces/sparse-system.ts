@@ -1,5 +1,5 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, scoped, tail } from '../../linalg/arena.js';
+import { f64, type F64, scoped, tail } from '../../linalg/arena.js';
 import {
   countNonzeros,
   eachInRow,
@@ -12,9 +12,9 @@ import { diagonalEntry, multiply } from '../../linalg/products.js';
 import type { IsLate } from '../../linalg/sparse/analysis.js';
 import { gmres } from '../../linalg/sparse/gmres.js';
 import { SparseLdl } from '../../linalg/sparse/ldl.js';
-import { addScaled, assign, fillZero, largest } from '../../linalg/vector.js';
+import { addScaled, copyScaled, fillZero, normInf } from '../../linalg/vector.js';
 import { isEquality, type Problem } from '../../model/problem.js';
-import { LEAST_BALANCED, MOST_IMBALANCE, PRECISE_SHIFT, SHIFT } from '../sparse-tolerances.js';
+import { MIN_BALANCED, MAX_IMBALANCE, PRECISE_SHIFT, SHIFT } from '../sparse-tolerances.js';
 
 /** Keeps a tolerance above zero. */
 const TINY = 1e-100;
@@ -37,19 +37,19 @@ export interface PerBlock {
 export class SparseSystem {
   readonly m: number;
   /** K without its diagonal. */
-  readonly links: SparseMatrix;
+  readonly offDiagonal: SparseMatrix;
   /** K's whole diagonal. */
-  readonly diagonal: Float64Array;
+  readonly diagonal: F64;
   /** D's diagonal, at the variables' nodes. */
-  readonly curvatures: Float64Array;
+  readonly curvatures: F64;
   readonly ldl: SparseLdl;
   /** The size of x over that of u, by which the regularisation is shared between rows and variables. */
   ratio = 1;
   /** What the last solution leaves of the right-hand side. */
-  readonly residual: Float64Array;
-  private readonly tolerances: Float64Array;
-  private readonly trial: Float64Array;
-  private readonly scratch: Float64Array;
+  readonly residual: F64;
+  private readonly tolerances: F64;
+  private readonly trial: F64;
+  private readonly scratch: F64;
 
   constructor(
     problem: Problem,
@@ -57,8 +57,8 @@ export class SparseSystem {
   ) {
     const { m, n } = problem;
     this.m = m;
-    this.links = linksOf(problem);
-    this.ldl = new SparseLdl(this.links, deadline, lateRows(problem));
+    this.offDiagonal = offDiagonalOf(problem);
+    this.ldl = new SparseLdl(this.offDiagonal, deadline, lateRows(problem));
     this.diagonal = f64(m + n);
     this.curvatures = f64(m + n);
     for (let j = 0; j < n; j++) this.curvatures[m + j] = diagonalEntry(problem.D, j);
@@ -69,8 +69,8 @@ export class SparseSystem {
   }
 
   balance(primalSize: number, dualSize: number): void {
-    const ratio = Math.max(primalSize, LEAST_BALANCED) / Math.max(dualSize, LEAST_BALANCED);
-    this.ratio = Math.min(Math.max(ratio, 1 / MOST_IMBALANCE), MOST_IMBALANCE);
+    const ratio = Math.max(primalSize, MIN_BALANCED) / Math.max(dualSize, MIN_BALANCED);
+    this.ratio = Math.min(Math.max(ratio, 1 / MAX_IMBALANCE), MAX_IMBALANCE);
   }
 
   /** Factorises the nodes that `ldl.signs` keeps in, with each pivot pushed away from zero. */
@@ -83,26 +83,26 @@ export class SparseSystem {
   }
 
   /** y = K z on the nodes that are in. */
-  multiply(y: Float64Array, z: Float64Array, sizes?: Float64Array): void {
+  multiply(y: F64, z: F64, sizes?: F64): void {
     const { diagonal } = this;
     const { signs } = this.ldl;
-    multiply(y, this.links, z, sizes);
+    multiply(y, this.offDiagonal, z, sizes);
     for (let k = 0; k < y.length; k++) y[k] = signs[k] === 0 ? 0 : y[k] + diagonal[k] * z[k];
   }
 
   /** Solves with the regularised factor. */
-  estimate(b: Float64Array, z: Float64Array): void {
+  solveRegularised(b: F64, z: F64): void {
     this.deadline.check();
 
     this.ldl.solve(b, z);
   }
 
   /** Sets the residual of K z = b, and returns the most by which an entry exceeds its tolerance, as a ratio. */
-  judge(b: Float64Array, z: Float64Array, allowed: PerBlock): number {
+  residualRatio(b: F64, z: F64, allowed: PerBlock): number {
     const { tolerances, diagonal, m } = this;
     this.multiply(this.residual, z, tolerances);
     // No residual can be brought under the rounding in K z.
-    const [steps, multipliers] = [largest(tail(z, m)), largest(z, m)];
+    const [steps, multipliers] = [normInf(tail(z, m)), normInf(z, m)];
     const forRows = allowed.rows + Number.EPSILON * (steps + SHIFT * this.ratio * multipliers) + TINY;
     const forVariables =
       allowed.variables + Number.EPSILON * (multipliers + (SHIFT / this.ratio) * steps) + TINY;
@@ -114,14 +114,14 @@ export class SparseSystem {
   }
 
   /** Turns K z, in `residual`, into b − K z. */
-  private excess(b: Float64Array): number {
+  private excess(b: F64): number {
     const { residual, tolerances, scratch } = this;
     const { signs } = this.ldl;
     for (let k = 0; k < residual.length; k++) {
       residual[k] = signs[k] === 0 ? 0 : b[k] - residual[k];
       scratch[k] = residual[k] / tolerances[k];
     }
-    return largest(scratch);
+    return normInf(scratch);
   }
 
   /**
@@ -129,29 +129,23 @@ export class SparseSystem {
    * crawls along each eigenvector whose eigenvalue is under the regularisation; GMRES needs a step for each.
    * The result is refused if it moves the variables by more than `mostGain` times the residual.
    */
-  accelerate(
-    b: Float64Array,
-    z: Float64Array,
-    excess: number,
-    mostSteps: number,
-    mostGain = Infinity,
-  ): number {
+  refineByGmres(b: F64, z: F64, excess: number, mostSteps: number, mostGain = Infinity): number {
     const { tolerances, trial, scratch } = this;
-    const weighed = (vector: Float64Array, solution: Float64Array, image: Float64Array): void => {
+    const weighed = (vector: F64, solution: F64, image: F64): void => {
       for (let k = 0; k < z.length; k++) image[k] = vector[k] * tolerances[k];
-      this.estimate(image, solution);
+      this.solveRegularised(image, solution);
       this.multiply(image, solution);
       for (let k = 0; k < z.length; k++) image[k] /= tolerances[k];
     };
     fillZero(trial);
     gmres(trial, scratch, weighed, 0.5 / excess, mostSteps);
-    const isModest = largest(tail(trial, this.m)) <= mostGain * largest(this.residual);
+    const isModest = normInf(tail(trial, this.m)) <= mostGain * normInf(this.residual);
     addScaled(trial, 1, z);
     this.multiply(this.residual, trial);
     const after = this.excess(b);
     // On a singular K, a small gain is bought with a long step along the null space.
     if (isModest && after < excess / 2) {
-      assign(z, 1, trial);
+      copyScaled(z, 1, trial);
       return after;
     }
     this.multiply(this.residual, z);
@@ -159,17 +153,17 @@ export class SparseSystem {
   }
 
   /** Refines z from 0 for as long as that pays, without moving along K's null space. Returns the excess. */
-  refine(b: Float64Array, z: Float64Array, allowed: PerBlock): number {
+  refine(b: F64, z: F64, allowed: PerBlock): number {
     const { trial, scratch } = this;
     fillZero(z);
-    assign(this.residual, 1, b);
+    copyScaled(this.residual, 1, b);
     for (let before = Infinity; ;) {
       // The factor magnifies whatever part of the residual K cannot match. A pass through K removes that part.
-      this.estimate(this.residual, trial);
+      this.solveRegularised(this.residual, trial);
       this.multiply(scratch, trial);
-      this.estimate(scratch, trial);
+      this.solveRegularised(scratch, trial);
       addScaled(z, 1, trial);
-      const excess = this.judge(b, z, allowed);
+      const excess = this.residualRatio(b, z, allowed);
       if (!(excess > 1 && excess < before / 8)) return excess;
       before = excess;
     }
@@ -186,14 +180,14 @@ function lateRows(problem: Problem): IsLate | undefined {
   return (node) => node < m && (m <= n / 2 || isEquality(problem, node));
 }
 
-function linksOf(problem: Problem): SparseMatrix {
+function offDiagonalOf(problem: Problem): SparseMatrix {
   const { m, n, D, A } = problem;
   const K = sparseMatrix(m + n, m + n, countNonzeros(D) + 2 * countNonzeros(A));
-  scoped(() => fillLinks(K, problem));
+  scoped(() => fillOffDiagonal(K, problem));
   return K;
 }
 
-function fillLinks(K: SparseMatrix, { m, n, D, A }: Problem): void {
+function fillOffDiagonal(K: SparseMatrix, { m, n, D, A }: Problem): void {
   const columns = transpose(toSparse(A));
   let p = 0;
   let node = 0;

@@ -1,11 +1,11 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, i8, tail } from '../../linalg/arena.js';
+import { f64, type F64, i8, tail } from '../../linalg/arena.js';
 import { multiply } from '../../linalg/products.js';
-import { addScaled, assign, dot, largest, norm } from '../../linalg/vector.js';
-import { type Problem, type Side, type Sides, SLACK } from '../../model/problem.js';
+import { addScaled, copyScaled, dot, normInf, norm } from '../../linalg/vector.js';
+import { type Problem, type Side, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import {
   FACE_EXCESS,
-  MOST_GAIN,
+  MAX_GAIN,
   NOISE_LEFT,
   NULL_IMAGE,
   NULL_SHARE,
@@ -14,27 +14,27 @@ import {
 import type { Face } from './face.js';
 import { type PerBlock, SparseSystem } from './sparse-system.js';
 
-const MOST_KRYLOV_STEPS = 40;
+const MAX_KRYLOV_STEPS = 40;
 /** Each update leaves its rounding in the factor. */
-const MOST_UPDATES = 100;
+const MAX_UPDATES = 100;
 /** An update costs about this many multiplications for each entry of the factor. */
 const UPDATE_COST = 8;
 /** Rounds of refinement for a null vector: before it counts as stalled, and in all. */
 const PROMPT_ROUNDS = 3;
-const MOST_ROUNDS = 6;
+const MAX_ROUNDS = 6;
 
 /**
  * System (2) on a sparse factor. A row on the face is a node of the system, and a bound on the face takes its
  * variable's node out. Dependent rows are held like any others.
  */
 export class SparseFace implements Face {
-  readonly sides: Sides;
-  private readonly rhs: Float64Array;
+  readonly sides: WorkingSet;
+  private readonly rhs: F64;
   /** −v on the rows, then s. */
-  private readonly z: Float64Array;
-  private readonly nullVector: Float64Array;
-  private readonly image: Float64Array;
-  private readonly correction: Float64Array;
+  private readonly z: F64;
+  private readonly nullVector: F64;
+  private readonly image: F64;
+  private readonly correction: F64;
   /** Updates since the last factorisation; Infinity if there is no factor to update. */
   private updates = Infinity;
 
@@ -52,7 +52,7 @@ export class SparseFace implements Face {
     this.correction = f64(size);
   }
 
-  reset(sides: Sides): void {
+  reset(sides: WorkingSet): void {
     this.sides.set(sides);
     this.updates = Infinity;
   }
@@ -63,17 +63,10 @@ export class SparseFace implements Face {
   }
 
   drop(k: number): void {
-    this.sides[k] = SLACK;
+    this.sides[k] = INACTIVE;
   }
 
-  solve(
-    g: Float64Array,
-    r: Float64Array,
-    s: Float64Array,
-    v: Float64Array,
-    noise: number,
-    gapNoise = 0,
-  ): 'point' | 'ray' {
+  solve(g: F64, r: F64, s: F64, v: F64, noise: number, gapNoise = 0): 'point' | 'ray' {
     const { system, rhs, z } = this;
     const allowed = { rows: NOISE_LEFT * gapNoise, variables: NOISE_LEFT * noise };
     do {
@@ -94,15 +87,15 @@ export class SparseFace implements Face {
     const { m, n } = this.problem;
     if (sides.reduce((count, side) => count + Math.abs(side), 0) > n) return false;
     // No structured dependency is orthogonal to these weights.
-    for (let k = 0; k < m; k++) nullVector[k] = sides[k] === SLACK ? 0 : Math.sin(k * k + 1);
-    if (largest(nullVector, m) === 0) return true;
+    for (let k = 0; k < m; k++) nullVector[k] = sides[k] === INACTIVE ? 0 : Math.sin(k * k + 1);
+    if (normInf(nullVector, m) === 0) return true;
     this.catchUp();
     return !this.keepNullPart(m, m + n, tolerance);
   }
 
   private signOf(k: number): number {
-    if (k < this.problem.m) return this.sides[k] === SLACK ? 0 : -1;
-    return this.sides[k] === SLACK ? 1 : 0;
+    if (k < this.problem.m) return this.sides[k] === INACTIVE ? 0 : -1;
+    return this.sides[k] === INACTIVE ? 1 : 0;
   }
 
   /** Brings the factor to the present face, by updates if they are few. */
@@ -113,28 +106,28 @@ export class SparseFace implements Face {
     for (let k = 0; k < ldl.signs.length; k++) if (ldl.signs[k] !== this.signOf(k)) changed.push(k);
     this.updates += changed.length;
     const affordable = 2 + ldl.analysis.work / (UPDATE_COST * ldl.entries);
-    const mayUpdate = changed.length <= affordable && this.updates <= MOST_UPDATES;
+    const mayUpdate = changed.length <= affordable && this.updates <= MAX_UPDATES;
     if (mayUpdate && changed.every((k) => ldl.switchNode(k, this.signOf(k)))) return;
     for (const k of changed) ldl.signs[k] = this.signOf(k);
-    assign(system.diagonal, 1, system.curvatures);
+    copyScaled(system.diagonal, 1, system.curvatures);
     system.factorise();
     this.updates = 0;
   }
 
   /** First a fresh factor, then a more precise one. False if both have been tried. */
   private callForBetterFactor(): boolean {
-    if (this.updates === 0 && !this.system.ldl.sharpen()) return false;
+    if (this.updates === 0 && !this.system.ldl.useExtendedPrecision()) return false;
     this.updates = Infinity;
     return true;
   }
 
   /** The right-hand side, once the held bounds have made their known steps. */
-  private pose(g: Float64Array, r: Float64Array): void {
+  private pose(g: F64, r: F64): void {
     const { rhs, z, sides } = this;
     const { m } = this.problem;
     const { signs } = this.system.ldl;
-    for (let k = 0; k < z.length; k++) z[k] = k >= m && sides[k] !== SLACK ? r[k] : 0;
-    multiply(rhs, this.system.links, z);
+    for (let k = 0; k < z.length; k++) z[k] = k >= m && sides[k] !== INACTIVE ? r[k] : 0;
+    multiply(rhs, this.system.offDiagonal, z);
     for (let k = 0; k < z.length; k++) rhs[k] = signs[k] === 0 ? 0 : (k < m ? r[k] : -g[k - m]) - rhs[k];
   }
 
@@ -142,34 +135,34 @@ export class SparseFace implements Face {
   private converge(allowed: PerBlock): number {
     const { system, rhs, z } = this;
     for (let before = Infinity; ;) {
-      const excess = system.judge(rhs, z, allowed);
+      const excess = system.residualRatio(rhs, z, allowed);
       if (!(excess > 1 && excess < before / 8)) return excess;
-      system.accelerate(rhs, z, excess, MOST_KRYLOV_STEPS, MOST_GAIN);
+      system.refineByGmres(rhs, z, excess, MAX_KRYLOV_STEPS, MAX_GAIN);
       before = excess;
     }
   }
 
   /** A held bound's multiplier is whatever its variable's equation still needs. */
-  private readSolution(g: Float64Array, r: Float64Array, s: Float64Array, v: Float64Array): void {
+  private readSolution(g: F64, r: F64, s: F64, v: F64): void {
     const { system, z, sides, image } = this;
     const { m } = this.problem;
-    for (let k = m; k < z.length; k++) if (sides[k] !== SLACK) z[k] = r[k];
-    assign(s, 1, tail(z, m));
-    multiply(image, system.links, z);
+    for (let k = m; k < z.length; k++) if (sides[k] !== INACTIVE) z[k] = r[k];
+    copyScaled(s, 1, tail(z, m));
+    multiply(image, system.offDiagonal, z);
     for (let k = 0; k < z.length; k++) {
-      if (sides[k] === SLACK) v[k] = 0;
+      if (sides[k] === INACTIVE) v[k] = 0;
       else v[k] = k < m ? -z[k] : g[k - m] + image[k] + system.curvatures[k] * z[k];
     }
   }
 
   /** The part of −g that K cannot match lies in its null space, and is a ray if Q falls along it. */
-  private findRay(g: Float64Array, s: Float64Array, noise: number): boolean {
+  private findRay(g: F64, s: F64, noise: number): boolean {
     const { nullVector } = this;
     const { m } = this.problem;
-    assign(nullVector, 1, this.system.residual);
+    copyScaled(nullVector, 1, this.system.residual);
     if (!(norm(tail(nullVector, m)) > noise && this.keepNullPart(0, m))) return false;
     const flat = tail(nullVector, m);
-    assign(s, dot(g, flat) > 0 ? -1 : 1, flat);
+    copyScaled(s, dot(g, flat) > 0 ? -1 : 1, flat);
     return dot(g, s) < -noise * norm(s);
   }
 
@@ -181,17 +174,17 @@ export class SparseFace implements Face {
     const { system, nullVector, image, correction } = this;
     const allowed = { rows: NULL_IMAGE, variables: NULL_IMAGE };
     nullVector.fill(0, from, to);
-    for (let round = 0, kept = 1; round < MOST_ROUNDS && kept > NULL_SHARE; round++) {
-      assign(nullVector, 1 / largest(nullVector), nullVector);
+    for (let round = 0, kept = 1; round < MAX_ROUNDS && kept > NULL_SHARE; round++) {
+      copyScaled(nullVector, 1 / normInf(nullVector), nullVector);
       system.multiply(image, nullVector);
-      if (largest(image) <= Math.max(tolerance, round < PROMPT_ROUNDS ? NULL_IMAGE : STALLED_NULL_IMAGE))
+      if (normInf(image) <= Math.max(tolerance, round < PROMPT_ROUNDS ? NULL_IMAGE : STALLED_NULL_IMAGE))
         return true;
-      system.estimate(image, correction);
-      const excess = round === 0 ? 0 : system.judge(image, correction, allowed);
-      if (excess > 1) system.accelerate(image, correction, excess, MOST_KRYLOV_STEPS);
+      system.solveRegularised(image, correction);
+      const excess = round === 0 ? 0 : system.residualRatio(image, correction, allowed);
+      if (excess > 1) system.refineByGmres(image, correction, excess, MAX_KRYLOV_STEPS);
       addScaled(nullVector, -1, correction);
       nullVector.fill(0, from, to);
-      kept *= largest(nullVector);
+      kept *= normInf(nullVector);
     }
     return false;
   }

@@ -10,7 +10,7 @@ import {
 import type { Problem } from '../../model/problem.js';
 
 /** Minimise ½‖x‖² on Ω. */
-export function poseNearestPlan(problem: Problem): Problem {
+export function poseNearestPoint(problem: Problem): Problem {
   const { n } = problem;
   const D = sparseMatrix(n, n, n);
   for (let j = 0; j < n; j++) D.starts[j + 1] = (D.indices[j] = j) + 1;

@@ -1,34 +1,43 @@
 // The dual start, after Goldfarb and Idnani: begin at the minimum of Q with no constraints, and bring in the
 // violated ones while every multiplier keeps its sign. It is quick when few constraints end up active.
-import { f64, i32, i8, tail } from '../../linalg/arena.js';
-import { clearFree, gapsToLimits, indexOf } from '../../linalg/box.js';
-import { addScaled, assign, copyOf, dot, fillZero, gather, largest, scatter } from '../../linalg/vector.js';
-import { HIGH, isEquality, LOW, type Side, type Sides } from '../../model/problem.js';
+import { f64, type F64, i32, type I32, i8, tail } from '../../linalg/arena.js';
+import { clearFree, residualsToLimits, decodeIndex } from '../../linalg/box.js';
+import {
+  addScaled,
+  copyScaled,
+  copyOf,
+  dot,
+  fillZero,
+  gather,
+  normInf,
+  scatter,
+} from '../../linalg/vector.js';
+import { HIGH, isEquality, LOW, type Side, type WorkingSet } from '../../model/problem.js';
 import type { Budget } from '../budget.js';
-import type { DefiniteFace } from '../faces/definite.js';
-import type { Iterate } from '../iterate.js';
+import type { DefiniteFace } from '../faces/definite-face.js';
+import type { Iterate } from '../active-set/iterate.js';
 import { DUAL_ERROR, WEIGHT_NOISE } from '../tolerances.js';
 
 /** Looking for violations costs a product with A, so up to this many are brought in at once… */
-const MOST_AT_ONCE = 32;
+const MAX_AT_ONCE = 32;
 /** …but no more than this share of the face's remaining dimensions, or most would have to leave again. */
 const SHARE_AT_ONCE = 1 / 4;
 /** Rounds allowed without a new high in Q. */
-const PATIENCE = 30;
+const DUAL_STALL_LIMIT = 30;
 
 /** 'conflict' leaves in `at.u` weights that should prove that there is no plan. */
 export type DualEnd = 'plan' | 'conflict' | 'stuck';
 
 export class DualStart {
   /** The constraints' values at the minimum of Q with no constraints. */
-  private readonly origin: Float64Array;
-  private readonly unconstrained: Float64Array;
+  private readonly origin: F64;
+  private readonly unconstrained: F64;
   /** u′ on the present face, one entry for each held row. */
-  private readonly target: Float64Array;
+  private readonly target: F64;
   /** The most violated constraints, worst first, with their distances and sides. */
-  private readonly entering: Int32Array;
-  private readonly distances: Float64Array;
-  private readonly wanted: Sides;
+  private readonly entering: I32;
+  private readonly distances: F64;
+  private readonly wanted: WorkingSet;
   private highest = -Infinity;
   private idle = 0;
 
@@ -36,12 +45,12 @@ export class DualStart {
   constructor(
     private readonly at: Iterate,
     private readonly face: DefiniteFace,
-    guess: Sides | undefined,
+    guess: WorkingSet | undefined,
   ) {
     const { n, m, c } = at.problem;
     this.target = f64(n + 1);
-    this.entering = i32(MOST_AT_ONCE);
-    this.distances = f64(MOST_AT_ONCE);
+    this.entering = i32(MAX_AT_ONCE);
+    this.distances = f64(MAX_AT_ONCE);
     this.wanted = i8(m + n);
     face.resetUnfixed(guess ?? this.wanted);
     face.minimiseFreely(c, at.x);
@@ -54,10 +63,10 @@ export class DualStart {
   run(budget: Budget): DualEnd {
     const { face, entering, wanted } = this;
     for (let round = 0; round < 10 * wanted.length + 50; round++) {
-      while (!this.reachTarget()) if (face.F.size > MOST_AT_ONCE) budget.deadline.check();
+      while (!this.reachTarget()) if (face.F.size > MAX_AT_ONCE) budget.deadline.check();
       const count = this.findViolated();
       if (count === 0) return 'plan';
-      if (round >= PATIENCE && this.isCycling()) break;
+      if (round >= DUAL_STALL_LIMIT && this.isCycling()) break;
       budget.spend();
       const before = face.F.size;
       face.addAll(entering, count, wanted);
@@ -71,10 +80,10 @@ export class DualStart {
   /** Every round raises Q, which is ⟨u, gaps⟩ / 2 above its free minimum, unless rounding has taken over. */
   private isCycling(): boolean {
     const { u, v: gaps, problem } = this.at;
-    gapsToLimits(gaps, problem, this.face.sides, this.origin);
+    residualsToLimits(gaps, problem, this.face.sides, this.origin);
     const height = dot(u, gaps);
     if (height > this.highest) [this.highest, this.idle] = [height, 0];
-    return ++this.idle > PATIENCE;
+    return ++this.idle > DUAL_STALL_LIMIT;
   }
 
   /** Moves u towards u′. If a multiplier reaches zero first, it stops there, drops it and returns false. */
@@ -82,19 +91,19 @@ export class DualStart {
     const { at, face, target } = this;
     const { held, sides, F } = face;
     const { u, v, found } = at;
-    gapsToLimits(v, at.problem, sides, this.origin);
+    residualsToLimits(v, at.problem, sides, this.origin);
     gather(target, v, held, F.size);
     F.solve(target);
     scatter(v, target, held, F.size);
     const negative = at.listNegative(sides, v, 0);
     if (negative === 0) {
-      assign(u, 1, v);
+      copyScaled(u, 1, v);
       return true;
     }
     let t = 1;
     for (let i = 0; i < negative; i++) t = Math.min(t, this.reach(found[i]));
     for (let i = negative - 1; i >= 0; i--) if (this.reach(found[i]) <= t) this.drop(found[i]);
-    assign(u, 1 - t, u);
+    copyScaled(u, 1 - t, u);
     addScaled(u, t, v);
     clearFree(u, sides);
     return false;
@@ -117,11 +126,11 @@ export class DualStart {
     face.displace(at.x, this.target);
     addScaled(at.x, 1, this.unconstrained);
     at.evaluate();
-    const room = Math.min(MOST_AT_ONCE, Math.max(1, Math.ceil(SHARE_AT_ONCE * (at.x.length - face.F.size))));
+    const room = Math.min(MAX_AT_ONCE, Math.max(1, Math.ceil(SHARE_AT_ONCE * (at.x.length - face.F.size))));
     let least = 0;
     let count = 0;
     for (let listed = at.listViolated(face.sides), p = 0; p < listed; p++) {
-      const k = indexOf(at.found[p]);
+      const k = decodeIndex(at.found[p]);
       const distance = Math.abs(at.shortfall(k)) / at.norms[k];
       if (!(distance > least)) continue;
       this.wanted[k] = at.found[p] < 0 ? HIGH : LOW;
@@ -161,8 +170,8 @@ export class DualStart {
     }
     if (leaving < 0) {
       // So slight a conflict may be the error in x. The walk refines x, and the final check decides.
-      if (this.distances[0] <= DUAL_ERROR * largest(at.x)) return 'plan';
-      assign(u, side, weights);
+      if (this.distances[0] <= DUAL_ERROR * normInf(at.x)) return 'plan';
+      copyScaled(u, side, weights);
       return 'conflict';
     }
     addScaled(u, side * t, weights);

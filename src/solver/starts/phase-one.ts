@@ -4,16 +4,16 @@
 //
 // where `shift` carries the rows that a given point violates back within their limits. If t reaches 0, x is a
 // plan. If not, the multipliers are a Farkas certificate.
-import { f64 } from '../../linalg/arena.js';
+import { f64, type F64 } from '../../linalg/arena.js';
 import { denseMatrix, type Matrix, sparseMatrix } from '../../linalg/matrix.js';
-import { largest } from '../../linalg/vector.js';
+import { normInf } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
-import type { Iterate } from '../iterate.js';
+import type { Iterate } from '../active-set/iterate.js';
 
 /** The linear program and its plan. Its constraints are numbered as the problem's, with t's bound last. */
 export interface PhaseOne {
   problem: Problem;
-  plan: Float64Array;
+  plan: F64;
 }
 
 /** Moves `at.x` within its bounds. Returns nothing if it is then a plan. */
@@ -23,7 +23,7 @@ export function posePhaseOne(at: Iterate): PhaseOne | undefined {
   for (let j = 0; j < n; j++) x[j] += at.shortfall(m + j);
   at.evaluate();
   const shift = findShift(at);
-  const t = largest(shift);
+  const t = normInf(shift);
   if (t === 0) return undefined;
   for (let i = 0; i < m; i++) shift[i] /= t;
   const c = f64(n + 1);
@@ -44,7 +44,7 @@ export function posePhaseOne(at: Iterate): PhaseOne | undefined {
 }
 
 /** Carries a violated row as far inside as it was outside, so that the walk does not start with all of them tight. */
-function findShift(at: Iterate): Float64Array {
+function findShift(at: Iterate): F64 {
   const { m, low, high } = at.problem;
   const noise = at.negligible();
   const shift = f64(m);
@@ -56,14 +56,14 @@ function findShift(at: Iterate): Float64Array {
   return shift;
 }
 
-function withEntry(vector: Float64Array, entry: number): Float64Array {
+function withEntry(vector: F64, entry: number): F64 {
   const longer = f64(vector.length + 1);
   longer.set(vector);
   longer[vector.length] = entry;
   return longer;
 }
 
-function withColumn(A: Matrix, column: Float64Array): Matrix {
+function withColumn(A: Matrix, column: F64): Matrix {
   const { rows, cols } = A;
   if (A.kind === 'dense') {
     const wider = denseMatrix(rows, cols + 1);

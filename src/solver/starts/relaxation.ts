@@ -5,8 +5,8 @@ import { holdNear } from '../../linalg/box.js';
 import type { DenseMatrix } from '../../linalg/matrix.js';
 import { fillZero } from '../../linalg/vector.js';
 import { kernels } from '../../linalg/wasm.js';
-import type { Problem, Sides } from '../../model/problem.js';
-import type { Iterate } from '../iterate.js';
+import type { Problem, WorkingSet } from '../../model/problem.js';
+import type { Iterate } from '../active-set/iterate.js';
 
 declare module '../../linalg/wasm.js' {
   interface Kernels {
@@ -27,7 +27,7 @@ declare module '../../linalg/wasm.js' {
   }
 }
 
-const MOST_SWEEPS = 40;
+const MAX_SWEEPS = 40;
 /** Sweeps in a row with no bound reached or left, after which the face is taken as found. */
 const QUIET_SWEEPS = 2;
 /** The curvature that a row's penalty adds to an average variable, as a share of that variable's own. */
@@ -42,7 +42,7 @@ export function isMostlyBounds({ n, m, low, high }: Problem): boolean {
 }
 
 /** Leaves the last sweep's point in `at.x`, with no multipliers. */
-export function relax({ values, u, norms, problem }: Iterate, D: DenseMatrix, A: DenseMatrix): Sides {
+export function relax({ values, u, norms, problem }: Iterate, D: DenseMatrix, A: DenseMatrix): WorkingSet {
   const { n, m, c, low, high } = problem;
   fillZero(values);
   fillZero(u);
@@ -57,7 +57,7 @@ export function relax({ values, u, norms, problem }: Iterate, D: DenseMatrix, A:
     high.byteOffset,
     PENALTY,
     QUIET_SWEEPS,
-    MOST_SWEEPS,
+    MAX_SWEEPS,
     f64(2 * n + 3 * m).byteOffset,
   );
   const sides = i8(m + n);

@@ -2,7 +2,7 @@ import t from 'tap';
 import { Deadline, TimeUp } from '#src/deadline.js';
 import { LimitError } from '#src/errors.js';
 import { scoped } from '#src/linalg/arena.js';
-import { analyse } from '#src/linalg/sparse/analysis.js';
+import { analysePattern } from '#src/linalg/sparse/analysis.js';
 import { minimumDegreeOrder } from '#src/linalg/sparse/ordering.js';
 import { eliminationTree } from '#src/linalg/sparse/tree.js';
 import { createRandom, times } from '../../support/random.js';
@@ -70,7 +70,7 @@ t.test('a factor that would not fit is refused, and a long ordering heeds the de
   const size = 20_000;
   scoped(() => {
     const M = graph(size, randomEdges(createRandom(3), size, 4 * size));
-    t.throws(() => scoped(() => analyse(M, forever), 30), LimitError);
+    t.throws(() => scoped(() => analysePattern(M, forever), 30), LimitError);
     t.throws(() => minimumDegreeOrder(M, new Deadline(-1)), TimeUp);
   });
 });

@@ -2,7 +2,7 @@ import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import t from 'tap';
 import { Deadline, TimeUp } from '#src/deadline.js';
 import { f64, scoped } from '#src/linalg/arena.js';
-import { sparseNonPositiveDirection } from '#src/linalg/sparse/definite.js';
+import { sparseNonPositiveDirection } from '#src/linalg/sparse/wrong-pivot.js';
 import { SparseLdl } from '#src/linalg/sparse/ldl.js';
 import { dot, maxAbs } from '../../support/model.js';
 import { createRandom, times } from '../../support/random.js';
@@ -93,7 +93,7 @@ t.test('double-double arithmetic solves the same systems', async (t) => {
     scoped(() => {
       const { K, ldl } = quasiDefinite(random, size, density);
       ldl.signs[size >> 2] = 0;
-      t.ok(ldl.sharpen());
+      t.ok(ldl.useExtendedPrecision());
       ldl.factorise();
       t.ok(solveError(random, K, ldl) < 1e-10, `size ${size}`);
     });
@@ -113,7 +113,7 @@ t.test('it also keeps the digits that tiny pivots cost in doubles', async (t) =>
     ldl.signs.set(signs);
     ldl.factorise();
     t.ok(solveError(random, K, ldl) > 1e-6);
-    ldl.sharpen();
+    ldl.useExtendedPrecision();
     ldl.factorise();
     t.ok(solveError(random, K, ldl) < 1e-10);
   });

@@ -4,7 +4,7 @@ import { Matrix } from 'ml-matrix';
 import t from 'tap';
 import { Deadline } from '#src/deadline.js';
 import { f64, i8, scoped } from '#src/linalg/arena.js';
-import { DefiniteFace } from '#src/solver/faces/definite.js';
+import { DefiniteFace } from '#src/solver/faces/definite-face.js';
 import { NullSpaceFace } from '#src/solver/faces/null-space.js';
 import {
   applied,

@@ -3,7 +3,7 @@ import t from 'tap';
 import { objectiveAt, readModel } from '../../support/model.js';
 import { paperProblem, plantedProblem } from '../../support/problems.js';
 import { assertClose, forSeeds, METHODS, withOptions } from '../../support/property.js';
-import { verify, verifyPlan } from '../../support/verify.js';
+import { verify, verifyFeasible } from '../../support/verify.js';
 
 /** Either the proved optimum, or a stop whose x, if it has one, is a plan with its own objective. */
 function solveWithin(solve, request, method, maxIterations) {
@@ -14,7 +14,7 @@ function solveWithin(solve, request, method, maxIterations) {
   );
   if (answer.status !== 'iteration_limit') verify(request, answer, { status: 'optimal' });
   else if (answer.x) {
-    verifyPlan(request, answer.x);
+    verifyFeasible(request, answer.x);
     assertClose(answer.objective, objectiveAt(readModel(request), answer.x), 1e-9, 'the objective');
   }
   return answer;

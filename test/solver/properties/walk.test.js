@@ -6,7 +6,7 @@ import { dot, emptySet, objectiveAt, readModel } from '../../support/model.js';
 import { paperProblem, smallProblem } from '../../support/problems.js';
 import { assertClose, forSeeds, withOptions } from '../../support/property.js';
 import { times } from '../../support/random.js';
-import { verify, verifyPlan } from '../../support/verify.js';
+import { verify, verifyFeasible } from '../../support/verify.js';
 
 const TIGHT = 1e-9;
 
@@ -113,7 +113,7 @@ forSeeds(t, 'a degenerate walk keeps to plans and never climbs', 600, (random, s
   const start = { x: times(model.n, () => random.integer(-2, 2)) };
   const { trace } = solve({ ...request, start, options: { method: 'faces', trace: true } });
   trace.forEach(({ x, objective }, k) => {
-    verifyPlan(request, x, 1e-7);
+    verifyFeasible(request, x, 1e-7);
     assertClose(objective, objectiveAt(model, x), 1e-8, 'a traced objective');
     assert.ok(k === 0 || objective <= trace[k - 1].objective + 1e-7, `step ${k} climbs`);
   });

@@ -8,40 +8,40 @@ import { Breakpoints } from './breakpoints.js';
 import { crossings, cutOf } from './cuts.js';
 import type { Range } from './family.js';
 import { chooseGrounds } from './grounds.js';
-import type { Job, Start } from './job.js';
+import type { PathContext, KnownOptimum } from './context.js';
 import { findStart } from './start.js';
 import { CANCELLED } from './tolerances.js';
-import { type Observer, PathWalk } from './walk.js';
+import { type PieceObserver, PathWalk } from './walk.js';
 
 /** A path over one range: what is proved of it so far, which outlasts a limit on time or iterations. */
-export class Course {
+export class PathTracer {
   breakpoints: Breakpoints;
   /** One marked 'unbounded' has a ray, but is not yet known to have plans throughout. */
   gaps: Gap[] = [];
 
   constructor(
-    private readonly job: Job,
+    private readonly path: PathContext,
     private readonly range: Range,
     private readonly endsOnly = false,
   ) {
-    this.breakpoints = new Breakpoints(job, endsOnly);
+    this.breakpoints = new Breakpoints(path, endsOnly);
   }
 
   /** True if the breakpoints and the gaps then cover the whole range. */
   trace(hint?: Hint): boolean {
-    const { job } = this;
+    const { path } = this;
     const uncrossed = new Bracket(this.range);
-    for (const cut of crossings(job.family)) uncrossed.narrow(cut);
+    for (const cut of crossings(path.family)) uncrossed.narrow(cut);
     const searched = uncrossed.copy();
-    const start = findStart(job, searched, hint);
+    const start = findStart(path, searched, hint);
     if (start === 'none') this.gaps = searched.gapsThroughout();
     if (typeof start === 'string') return start === 'none';
 
-    return chooseGrounds(job).some((makeGround, attempt) => {
+    return chooseGrounds(path).some((makeGround, attempt) => {
       try {
         return scoped(() => {
-          const ground = makeGround(job.family.outline(start.t), job.budget.deadline);
-          return this.walk(new PathWalk(job, ground, start), start, uncrossed.copy());
+          const ground = makeGround(path.family.outline(start.t), path.budget.deadline);
+          return this.walk(new PathWalk(path, ground, start), start, uncrossed.copy());
         });
       } catch (error) {
         // A fallback that does not fit in memory is no reason to refuse the problem.
@@ -52,9 +52,9 @@ export class Course {
   }
 
   /** Goes back to where the path begins, and then records it forwards. Keeps the attempt that gets furthest. */
-  private walk(walk: PathWalk, start: Start, bracket: Bracket): boolean {
+  private walk(walk: PathWalk, start: KnownOptimum, bracket: Bracket): boolean {
     const [low, high] = bracket.width === 0 ? [start.t, start.t] : [bracket.low, bracket.high];
-    const found = new Breakpoints(this.job, this.endsOnly);
+    const found = new Breakpoints(this.path, this.endsOnly);
     const hasBeginning = this.go(walk, low, bracket);
     const first = walk.t;
     let hasEnd = false;
@@ -71,14 +71,14 @@ export class Course {
   }
 
   /** Whether the walk reaches `goal`, or finds a certificate that holds all the way from where it ends. */
-  private go(walk: PathWalk, goal: number, bracket: Bracket, observer?: Observer): boolean {
+  private go(walk: PathWalk, goal: number, bracket: Bracket, observer?: PieceObserver): boolean {
     const end = walk.run(goal, observer);
     if (end === 'reached' || end === 'stuck') return end === 'reached';
-    const cut = cutOf(this.job.family, walk.certify(end, goal));
+    const cut = cutOf(this.path.family, walk.certify(end, goal));
     if (!cut) return walk.stretch(goal, observer);
     const { value, slope, size } = cut;
     const allowed =
-      this.job.tolerance * (size + Math.abs(slope * walk.t)) + CANCELLED * Math.abs(slope * (goal - walk.t));
+      this.path.tolerance * (size + Math.abs(slope * walk.t)) + CANCELLED * Math.abs(slope * (goal - walk.t));
     if (!(value + slope * walk.t >= -allowed && slope * (goal - walk.t) > 0)) return false;
     bracket.narrow(cut, walk.t);
     return true;

@@ -1,5 +1,5 @@
-import { f64 } from '../linalg/arena.js';
-import { type Sides, SLACK } from '../model/problem.js';
+import { f64, type F64 } from '../../linalg/arena.js';
+import { type WorkingSet, INACTIVE } from '../../model/problem.js';
 import type { Iterate } from './iterate.js';
 
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
@@ -11,7 +11,7 @@ const GOLDEN = (Math.sqrt(5) - 1) / 2;
  */
 export class Perturbation {
   /** In infinitesimals per unit of row length: above the low limit, then below the high one. */
-  private readonly slacks: Float64Array;
+  private readonly slacks: F64;
   private draws = 0;
 
   constructor(private readonly at: Iterate) {
@@ -19,9 +19,9 @@ export class Perturbation {
   }
 
   /** Begins at a new point: the face's constraints stay tight, and each of the others gets a slack. */
-  draw(sides: Sides): void {
+  draw(sides: WorkingSet): void {
     for (let i = 0; i < this.slacks.length; i++) {
-      this.slacks[i] = sides[i >> 1] === SLACK ? 1 + ((++this.draws * GOLDEN) % 1) : 0;
+      this.slacks[i] = sides[i >> 1] === INACTIVE ? 1 + ((++this.draws * GOLDEN) % 1) : 0;
     }
   }
 

@@ -1,10 +1,10 @@
 // The units of the variables that the data themselves suggest: those in which the logarithms of all the entries
 // are nearest zero in the least-squares sense (Curtis and Reid). They are the same whatever units the caller chose.
-import { f64 } from '../linalg/arena.js';
-import { toSparse } from '../linalg/matrix.js';
-import { diagonalEntry } from '../linalg/products.js';
-import { fillZero } from '../linalg/vector.js';
-import type { Problem } from '../model/problem.js';
+import { f64, type F64 } from '../../linalg/arena.js';
+import { toSparse } from '../../linalg/matrix.js';
+import { diagonalEntry } from '../../linalg/products.js';
+import { fillZero } from '../../linalg/vector.js';
+import type { Problem } from '../../model/problem.js';
 
 const PASSES = 20;
 /** After this many passes it is plain whether the caller's units are uneven. */
@@ -12,17 +12,17 @@ const TRIAL_PASSES = 3;
 /** They are if new ones bring the root mean square of the entries' natural logarithms down by this much. */
 const UNEVEN = 2;
 /** A limit this small is most likely a zero that was computed, and says nothing of units. */
-const LEAST_LIMIT = 1e-14;
+const MIN_LIMIT = 1e-14;
 
 const logOf = (value: number): number => Math.log(Math.abs(value));
 const isUneven = (given: number, natural: number): boolean => given - natural > UNEVEN;
-const isEntry = (limit: number): boolean => Math.abs(limit) > LEAST_LIMIT && Number.isFinite(limit);
+const isEntry = (limit: number): boolean => Math.abs(limit) > MIN_LIMIT && Number.isFinite(limit);
 
 /** Least-squares estimates of some logarithms, each the weighted mean of what its entries ask for. */
 class Means {
-  readonly values: Float64Array;
-  private readonly sums: Float64Array;
-  private readonly weights: Float64Array;
+  readonly values: F64;
+  private readonly sums: F64;
+  private readonly weights: F64;
 
   constructor(count: number) {
     [this.values, this.sums, this.weights] = [f64(count), f64(count), f64(count)];
@@ -33,7 +33,7 @@ class Means {
     this.weights[i] += weight;
   }
 
-  settle(): void {
+  average(): void {
     const { values, sums, weights } = this;
     for (let i = 0; i < values.length; i++) if (weights[i] > 0) values[i] = sums[i] / weights[i];
     fillZero(sums);
@@ -46,7 +46,7 @@ class Means {
  * such factors can drift far from any that a modeller would choose, so even units are left as they are.
  * `contrary` reverses that choice.
  */
-export function findNaturalUnits(problem: Problem, columns: Float64Array, contrary: boolean): void {
+export function curtisReidScaling(problem: Problem, columns: F64, contrary: boolean): void {
   const { n, m, D, c, low, high } = problem;
   const { starts, indices, values } = toSparse(problem.A);
   const logs = f64(starts[m]);
@@ -81,12 +81,12 @@ export function findNaturalUnits(problem: Problem, columns: Float64Array, contra
   for (let pass = 0; pass < PASSES; pass++) {
     eachEntry((i, j, log, power) => rows.ask(i, -log - power * cols.values[j]));
     for (let i = 0; i < m; i++) askLimits(rows, i, i, -1);
-    rows.settle();
+    rows.average();
     if (pass === 0) given = scatter();
     if (pass === TRIAL_PASSES && isUneven(given, scatter()) === contrary) return;
     eachEntry((i, j, log, power) => cols.ask(j, (-log - rows.values[i]) / power, power * power));
     for (let j = 0; j < n; j++) askLimits(cols, j, m + j, 1);
-    cols.settle();
+    cols.average();
   }
   for (let j = 0; j < n; j++) columns[j] = Math.exp(cols.values[j]);
 }

@@ -1,19 +1,19 @@
-import type { ConstraintSet, Warning } from '../../schemas/shapes.js';
-import type { TraceStep } from '../../schemas/solve.js';
-import { i8, scoped } from '../linalg/arena.js';
-import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
-import type { Problem, Sides } from '../model/problem.js';
-import { measurePlan } from './certify/optimum.js';
+import type { ConstraintSet, Warning } from '../../../schemas/shapes.js';
+import type { TraceStep } from '../../../schemas/solve.js';
+import { i8, scoped } from '../../linalg/arena.js';
+import { toConstraintSet, toList, toMultipliers } from '../../model/present.js';
+import type { Problem, WorkingSet } from '../../model/problem.js';
+import { measureFeasibility } from '../certify/optimum.js';
 import type { Iterate } from './iterate.js';
-import type { Scaled } from './scaling.js';
-import type { Observer } from './walk.js';
+import type { Scaled } from '../scaling/scaling.js';
+import type { StepObserver } from './walk.js';
 
 /** A trace is cut at this many steps, or when its steps hold about this many numbers. */
 export const MAX_TRACE_STEPS = 10_000;
 export const MAX_TRACE_NUMBERS = 1_000_000;
 
 /** Records a walk in the caller's units. */
-export class Trace implements Observer {
+export class Trace implements StepObserver {
   readonly steps: TraceStep[] = [];
   private readonly room: number;
   private isCut = false;
@@ -32,7 +32,7 @@ export class Trace implements Observer {
     return this.isCut ? { code: 'trace_cut', message } : undefined;
   }
 
-  solving(sides: Sides): void {
+  solving(sides: WorkingSet): void {
     this.isCut = this.steps.length >= this.room;
     this.face = this.isCut ? undefined : toConstraintSet(this.problem, sides);
   }
@@ -68,7 +68,10 @@ export class Trace implements Observer {
   private point(at: Iterate): { x: number[]; objective: number } {
     return scoped(() => {
       const x = this.scaled.toCaller(at.x);
-      return { x: toList(x), objective: this.problem.sense * measurePlan(this.problem, x).objective + 0 };
+      return {
+        x: toList(x),
+        objective: this.problem.sense * measureFeasibility(this.problem, x).objective + 0,
+      };
     });
   }
 }

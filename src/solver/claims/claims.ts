@@ -1,18 +1,18 @@
 // What a route has found, in the caller's shapes. Nothing becomes a claim here without passing the final check.
-import type { ConstraintSet, Multipliers, Warning } from '../../schemas/shapes.js';
-import type { Residuals } from '../../schemas/solve.js';
-import { i8, scoped } from '../linalg/arena.js';
-import { clearFree, clip, putOnLimits } from '../linalg/box.js';
-import { assign, copyOf, largest, replaceSmall } from '../linalg/vector.js';
-import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
-import { isEquality, LOW, type Problem, type Sides } from '../model/problem.js';
-import { provesInfeasible, provesNonconvex, provesUnbounded } from './certify/certificates.js';
-import { type Measure, measureOptimum, measurePlan } from './certify/optimum.js';
+import type { ConstraintSet, Multipliers, Warning } from '../../../schemas/shapes.js';
+import type { Residuals } from '../../../schemas/solve.js';
+import { type F64, i8, scoped } from '../../linalg/arena.js';
+import { clearFree, clip, putOnLimits } from '../../linalg/box.js';
+import { copyScaled, copyOf, normInf, replaceSmall } from '../../linalg/vector.js';
+import { toConstraintSet, toList, toMultipliers } from '../../model/present.js';
+import { isEquality, LOW, type Problem, type WorkingSet } from '../../model/problem.js';
+import { provesInfeasible, provesNonconvex, provesUnbounded } from '../certify/certificates.js';
+import { type Measure, measureOptimum, measureFeasibility } from '../certify/optimum.js';
 import { reduceConflict } from './conflict.js';
-import type { Iterate } from './iterate.js';
-import type { Scaled } from './scaling.js';
-import type { Task } from './task.js';
-import { DUST, ENTRY_NOISES, EVEN_UNITS_ERROR } from './tolerances.js';
+import type { Iterate } from '../active-set/iterate.js';
+import type { Scaled } from '../scaling/scaling.js';
+import type { SolveContext } from '../context.js';
+import { DUST, ENTRY_NOISES, EVEN_UNITS_ERROR } from '../tolerances.js';
 
 export interface Optimum {
   status: 'optimal' | 'inaccurate';
@@ -26,7 +26,7 @@ export interface Optimum {
   error: number;
 }
 
-export type Finding =
+export type SolveResult =
   | Optimum
   | { status: 'infeasible'; certificate: { multipliers: Multipliers; conflict: ConstraintSet } }
   | { status: 'unbounded'; x: number[]; certificate: { direction: number[] } }
@@ -41,16 +41,16 @@ const REDUCIBLE: Warning = {
 
 /** A pair in the caller's units, with every constraint that is tight there. */
 export interface Candidate {
-  x: Float64Array;
-  u: Float64Array;
-  sides: Sides;
+  x: F64;
+  u: F64;
+  sides: WorkingSet;
   measure: Measure;
 }
 
 /** The walk's pair, rid of the rounding that puts x outside a bound or gives a multiplier the wrong sign. */
-export function candidateOf(task: Task, scaled: Scaled, at: Iterate, face: Sides): Candidate {
-  const { problem } = task;
-  replaceSmall(at.x, DUST * largest(at.x), 0);
+export function candidateOf(context: SolveContext, scaled: Scaled, at: Iterate, face: WorkingSet): Candidate {
+  const { problem } = context;
+  replaceSmall(at.x, DUST * normInf(at.x), 0);
   const x = clip(scaled.toCaller(at.x), problem);
   putOnLimits(x, problem, face);
   const u = scaled.multipliersToCaller(at.u);
@@ -59,31 +59,38 @@ export function candidateOf(task: Task, scaled: Scaled, at: Iterate, face: Sides
   const sides = i8(face.length);
   sides.set(face);
   at.markTight(sides);
-  const measure = measureOptimum(problem, x, u, sides, task.tolerance);
-  if (scaled.units && measure.error <= task.tolerance) {
+  const measure = measureOptimum(problem, x, u, sides, context.tolerance);
+  if (scaled.units && measure.error <= context.tolerance) {
     // In uneven units the large variables can hide any error in the small ones.
     const { error } = scoped(() =>
-      measureOptimum(scaled.problem, scaled.fromCaller(x), scaled.multipliersFromCaller(u), sides.slice(), 1),
+      measureOptimum(
+        scaled.problem,
+        scaled.fromCaller(x),
+        scaled.multipliersFromCaller(u),
+        sides.slice() as WorkingSet,
+        1,
+      ),
     );
-    if (!(error <= Math.max(task.tolerance, EVEN_UNITS_ERROR))) measure.error = error;
+    if (!(error <= Math.max(context.tolerance, EVEN_UNITS_ERROR))) measure.error = error;
   }
   return { x, u, sides, measure };
 }
 
-export const passes = (task: Task, { measure }: Candidate): boolean => measure.error <= task.tolerance;
+export const passes = (context: SolveContext, { measure }: Candidate): boolean =>
+  measure.error <= context.tolerance;
 
 /** Nothing if the candidate is not even finite. */
 export function claimOptimum(
-  task: Task,
+  context: SolveContext,
   candidate: Candidate,
   degenerate: boolean | null,
 ): Optimum | undefined {
-  const { problem } = task;
+  const { problem } = context;
   const { x, u, sides, measure } = candidate;
   const { residuals, objective, error } = measure;
   if (!Number.isFinite(objective + residuals.primal + residuals.dual + residuals.gap)) return undefined;
   return {
-    status: passes(task, candidate) ? 'optimal' : 'inaccurate',
+    status: passes(context, candidate) ? 'optimal' : 'inaccurate',
     x: toList(x),
     objective: problem.sense * objective + 0,
     multipliers: toMultipliers(problem, u, problem.sense),
@@ -95,7 +102,7 @@ export function claimOptimum(
 }
 
 /** Copies of v with ever fewer small entries taken for rounding and set to zero. `norms` weighs the entries. */
-function* cleaned(v: Float64Array, norms?: Float64Array): Generator<Float64Array> {
+function* cleaned(v: F64, norms?: F64): Generator<F64> {
   const sizes = v.map((value, k) => Math.abs(value) * (norms?.[k] ?? 1));
   const most = sizes.reduce((a, b) => Math.max(a, b), 0);
   if (!(most > 0 && most < Infinity)) return;
@@ -106,8 +113,8 @@ function* cleaned(v: Float64Array, norms?: Float64Array): Generator<Float64Array
   }
 }
 
-function normalised(v: Float64Array): Float64Array {
-  assign(v, 1 / largest(v), v);
+function normalised(v: F64): F64 {
+  copyScaled(v, 1 / normInf(v), v);
   return v;
 }
 
@@ -116,22 +123,23 @@ function normalised(v: Float64Array): Float64Array {
  * says that the weighted rows have only one dependency, as an independent face and one more row do.
  */
 export function claimConflict(
-  task: Task,
+  context: SolveContext,
   scaled: Scaled,
-  weights: Float64Array,
-  norms: Float64Array,
+  weights: F64,
+  norms: F64,
   isCircuit = false,
-): Finding | undefined {
-  const { problem } = task;
+): SolveResult | undefined {
+  const { problem } = context;
   let attempts = 0;
   for (const clean of cleaned(weights, norms)) {
     attempts++;
     const u = normalised(scaled.multipliersToCaller(clean));
     if (!provesInfeasible(problem, u)) continue;
     // Later attempts keep small weights, and some of those may be rounding on rows outside the circuit.
-    const isIrreducible = (isCircuit && attempts === 1) || reduceConflict(problem, u, task.budget.deadline);
-    if (!isIrreducible && !task.warnings.some(({ code }) => code === REDUCIBLE.code))
-      task.warnings.push({ ...REDUCIBLE });
+    const isIrreducible =
+      (isCircuit && attempts === 1) || reduceConflict(problem, u, context.budget.deadline);
+    if (!isIrreducible && !context.warnings.some(({ code }) => code === REDUCIBLE.code))
+      context.warnings.push({ ...REDUCIBLE });
     const sides = i8(u.length);
     for (let k = 0; k < u.length; k++)
       sides[k] = u[k] !== 0 && isEquality(problem, k) ? LOW : Math.sign(u[k]);
@@ -145,14 +153,14 @@ export function claimConflict(
 
 /** `unbounded`, if the scaled problem's `plan` and `ray` prove it. */
 export function claimRay(
-  task: Task,
+  context: SolveContext,
   scaled: Scaled,
-  plan: Float64Array,
-  ray: Float64Array,
-): Finding | undefined {
-  const { problem } = task;
+  plan: F64,
+  ray: F64,
+): SolveResult | undefined {
+  const { problem } = context;
   const x = clip(scaled.toCaller(plan), problem);
-  if (!(measurePlan(problem, x).error <= task.tolerance)) return undefined;
+  if (!(measureFeasibility(problem, x).error <= context.tolerance)) return undefined;
   for (const clean of cleaned(ray)) {
     const d = normalised(scaled.toCaller(clean));
     if (provesUnbounded(problem, d))
@@ -161,7 +169,7 @@ export function claimRay(
   return undefined;
 }
 
-export function claimNonconvex(problem: Problem, direction: Float64Array): Finding | undefined {
+export function claimNonconvex(problem: Problem, direction: F64): SolveResult | undefined {
   const d = normalised(copyOf(direction));
   return provesNonconvex(problem, d)
     ? { status: 'nonconvex', certificate: { direction: toList(d) } }

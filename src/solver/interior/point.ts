@@ -1,15 +1,15 @@
-import { f64, i32, i8, tail } from '../../linalg/arena.js';
+import { f64, type F64, i32, type I32, i8, type I8, tail } from '../../linalg/arena.js';
 import { addRows, multiply } from '../../linalg/products.js';
-import { addScaled, assign, dot, largest, norm } from '../../linalg/vector.js';
+import { addScaled, copyScaled, dot, normInf, norm } from '../../linalg/vector.js';
 import { HIGH, isEquality, LOW, type Problem } from '../../model/problem.js';
-import { INFEASIBILITY_NOISE, LEAST_SIZE } from '../sparse-tolerances.js';
+import { INFEASIBILITY_NOISE, MIN_SIZE } from '../sparse-tolerances.js';
 
 /** The finite limits of the inequalities. Limit i asks that sides[i] × (constraint owners[i] − at[i]) ≥ 0. */
 export interface Barriers {
   readonly count: number;
-  readonly owners: Int32Array;
-  readonly sides: Int8Array;
-  readonly at: Float64Array;
+  readonly owners: I32;
+  readonly sides: I8;
+  readonly at: F64;
 }
 
 function barriersOf(problem: Problem): Barriers {
@@ -37,17 +37,17 @@ function barriersOf(problem: Problem): Barriers {
 export class InteriorPoint {
   readonly barriers: Barriers;
   /** The value of each constraint: Ax, then x itself. */
-  readonly values: Float64Array;
-  readonly x: Float64Array;
+  readonly values: F64;
+  readonly x: F64;
   /** The multipliers of equality rows are variables of their own; `measure` derives the rest. */
-  readonly u: Float64Array;
-  readonly slacks: Float64Array;
-  readonly duals: Float64Array;
+  readonly u: F64;
+  readonly slacks: F64;
+  readonly duals: F64;
 
   /** Each barrier's true slack, less the one in `slacks`. */
-  readonly gaps: Float64Array;
+  readonly slackResiduals: F64;
   /** Dx + c − Aᵀu */
-  readonly g: Float64Array;
+  readonly g: F64;
   /** The largest primal and dual residuals, and the sizes against which they are judged. */
   primal = 0;
   dual = 0;
@@ -60,7 +60,7 @@ export class InteriorPoint {
   private objectiveSize = 0;
   /** The multipliers' sum over the residuals of the constraints, which is part of the duality gap. */
   private unmet = 0;
-  private readonly termSizes: Float64Array;
+  private readonly termSizes: F64;
 
   constructor(readonly problem: Problem) {
     const { m, n } = problem;
@@ -70,7 +70,7 @@ export class InteriorPoint {
     this.u = f64(m + n);
     this.slacks = f64(count);
     this.duals = f64(count);
-    this.gaps = f64(count);
+    this.slackResiduals = f64(count);
     this.g = f64(n);
     this.termSizes = f64(n);
   }
@@ -82,39 +82,39 @@ export class InteriorPoint {
     const gap = dot(this.slacks, this.duals);
     this.mu = gap / Math.max(1, this.barriers.count);
     const infeasibility = Math.max(this.primal / this.primalSize, this.dual / this.dualSize);
-    const gapSize = Math.max(this.objectiveSize, LEAST_SIZE * this.primalSize * this.dualSize);
+    const gapSize = Math.max(this.objectiveSize, MIN_SIZE * this.primalSize * this.dualSize);
     const unmet = this.primal <= INFEASIBILITY_NOISE * this.primalSize ? 0 : Math.abs(this.unmet);
     this.error = Math.max(infeasibility <= INFEASIBILITY_NOISE ? 0 : infeasibility, (gap + unmet) / gapSize);
   }
 
   /** By Farkas's lemma, no plan is shorter than this many times x. */
-  distanceToPlans(): number {
+  distanceToFeasibility(): number {
     const { problem, u, x, values } = this;
     const { m, n, A } = problem;
     const sum = this.termSizes;
-    assign(sum, 1, tail(u, m));
+    copyScaled(sum, 1, tail(u, m));
     addRows(sum, 1, A, u);
     const support = dot(u, values) - dot(this.slacks, this.duals) + this.unmet;
     return support / (norm(sum) * Math.max(norm(x), Math.sqrt(n)));
   }
 
   private measurePrimal(): void {
-    const { problem, values, slacks, gaps } = this;
+    const { problem, values, slacks, slackResiduals } = this;
     const { count, owners, sides, at } = this.barriers;
     multiply(values, problem.A, this.x);
     let primal = 0;
     for (let i = 0; i < count; i++) {
-      gaps[i] = sides[i] * (values[owners[i]] - at[i]) - slacks[i];
-      primal = Math.max(primal, Math.abs(gaps[i]) - INFEASIBILITY_NOISE * slacks[i]);
+      slackResiduals[i] = sides[i] * (values[owners[i]] - at[i]) - slacks[i];
+      primal = Math.max(primal, Math.abs(slackResiduals[i]) - INFEASIBILITY_NOISE * slacks[i]);
     }
-    this.unmet = -dot(this.duals, gaps);
+    this.unmet = -dot(this.duals, slackResiduals);
     for (let k = 0; k < problem.m; k++) {
       if (!isEquality(problem, k)) continue;
       primal = Math.max(primal, Math.abs(problem.low[k] - values[k]));
       this.unmet += this.u[k] * (problem.low[k] - values[k]);
     }
     this.primal = primal;
-    this.primalSize = Math.max(largest(this.x), LEAST_SIZE);
+    this.primalSize = Math.max(normInf(this.x), MIN_SIZE);
   }
 
   private measureDual(): void {
@@ -131,7 +131,7 @@ export class InteriorPoint {
       if (isEquality(problem, m + j)) u[m + j] = g[j];
       g[j] -= u[m + j];
     }
-    this.dual = largest(g);
-    this.dualSize = Math.max(largest(termSizes), largest(c), LEAST_SIZE);
+    this.dual = normInf(g);
+    this.dualSize = Math.max(normInf(termSizes), normInf(c), MIN_SIZE);
   }
 }

@@ -1,9 +1,9 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, i32, i8, scoped } from '../../linalg/arena.js';
+import { f64, i32, type I32, i8, scoped } from '../../linalg/arena.js';
 import { holdClosed, listDiffering } from '../../linalg/box.js';
 import type { DenseMatrix } from '../../linalg/matrix.js';
-import { largest } from '../../linalg/vector.js';
-import { isEquality, LOW, type Problem, type Sides, SLACK } from '../../model/problem.js';
+import { normInf } from '../../linalg/vector.js';
+import { isEquality, LOW, type Problem, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import { WEIGHT_NOISE } from '../tolerances.js';
 import type { Face } from './face.js';
 import { LostDefiniteness, RangeSpace } from './range-space.js';
@@ -13,8 +13,8 @@ const UPDATES_PER_VARIABLE = 1 / 10;
 
 /** The face for a dense positive definite D. It gets from one face to another by the cheaper way. */
 export class DefiniteFace extends RangeSpace implements Face {
-  private readonly wanted: Sides;
-  private readonly list: Int32Array;
+  private readonly wanted: WorkingSet;
+  private readonly list: I32;
 
   constructor(
     private problem: Problem,
@@ -33,7 +33,7 @@ export class DefiniteFace extends RangeSpace implements Face {
     this.deadline = deadline;
   }
 
-  reset(sides: Sides): void {
+  reset(sides: WorkingSet): void {
     holdClosed(this.wanted, this.problem, sides);
     if (!this.isSound || this.updatesNeeded() > UPDATES_PER_VARIABLE * this.freeCount + 1)
       this.refactorise(this.wanted);
@@ -41,7 +41,7 @@ export class DefiniteFace extends RangeSpace implements Face {
   }
 
   /** `reset`, with every bound held as a row, so that F alone gives all the multipliers. */
-  resetUnfixed(sides: Sides): void {
+  resetUnfixed(sides: WorkingSet): void {
     holdClosed(this.wanted, this.problem, sides);
     if (!this.isSound || this.freeCount < this.problem.n) this.refactorise();
     this.update();
@@ -55,12 +55,12 @@ export class DefiniteFace extends RangeSpace implements Face {
   private updatesNeeded(): number {
     let count = 0;
     for (let k = this.problem.m; k < this.wanted.length; k++) {
-      if ((this.wanted[k] !== SLACK) !== this.isFixed(k)) count++;
+      if ((this.wanted[k] !== INACTIVE) !== this.isFixed(k)) count++;
     }
     return count;
   }
 
-  private refactorise(fixed?: Sides): void {
+  private refactorise(fixed?: WorkingSet): void {
     if (!this.factorise(fixed)) throw new LostDefiniteness();
   }
 
@@ -70,12 +70,12 @@ export class DefiniteFace extends RangeSpace implements Face {
     if (differing === 0) return;
     for (let i = differing - 1; i >= 0; i--) {
       const k = list[i];
-      if (wanted[k] === SLACK) this.drop(k);
-      else if (sides[k] !== SLACK) sides[k] = wanted[k];
+      if (wanted[k] === INACTIVE) this.drop(k);
+      else if (sides[k] !== INACTIVE) sides[k] = wanted[k];
     }
     const equalities = this.listMissing(true);
     this.addAll(list, equalities, wanted);
-    for (let i = 0; i < equalities; i++) if (sides[list[i]] === SLACK) this.makeRoomFor(list[i], problem);
+    for (let i = 0; i < equalities; i++) if (sides[list[i]] === INACTIVE) this.makeRoomFor(list[i], problem);
     this.addAll(list, this.listMissing(false), wanted);
   }
 
@@ -94,7 +94,7 @@ export class DefiniteFace extends RangeSpace implements Face {
     const heaviest = scoped(() => {
       const weights = f64(this.sides.length);
       this.dependency(equality, weights);
-      let most = WEIGHT_NOISE * largest(weights);
+      let most = WEIGHT_NOISE * normInf(weights);
       let found: number | undefined;
       for (let k = 0; k < weights.length; k++) {
         if (!isEquality(problem, k) && Math.abs(weights[k]) > most) [most, found] = [Math.abs(weights[k]), k];
@@ -103,7 +103,7 @@ export class DefiniteFace extends RangeSpace implements Face {
     });
     if (heaviest === undefined) return;
     this.drop(heaviest);
-    this.wanted[heaviest] = SLACK;
+    this.wanted[heaviest] = INACTIVE;
     this.add(equality, LOW);
   }
 }

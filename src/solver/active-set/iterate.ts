@@ -1,37 +1,37 @@
-import { f64, i32, tail } from '../linalg/arena.js';
-import { gapsToLimits, holdNear, listOpposed, listOutside, putOnLimits } from '../linalg/box.js';
-import { addRows, multiply, multiplySymmetric, rowNorms } from '../linalg/products.js';
-import { addScaled, assign, dot, fillZero, largest, replaceSmall } from '../linalg/vector.js';
-import { limitNoise } from '../model/limit-noise.js';
-import type { Problem, Sides } from '../model/problem.js';
-import type { Face } from './faces/face.js';
-import { ENTRY_NOISE, GRADIENT_NOISE, LEAST_EXTENT, SLACK_NOISE, START_SLACK, TIGHT } from './tolerances.js';
+import { f64, type F64, i32, type I32, tail } from '../../linalg/arena.js';
+import { residualsToLimits, holdNear, listOpposed, listOutside, putOnLimits } from '../../linalg/box.js';
+import { addRows, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
+import { addScaled, copyScaled, dot, fillZero, normInf, replaceSmall } from '../../linalg/vector.js';
+import { limitNoise } from '../../model/limit-noise.js';
+import type { Problem, WorkingSet } from '../../model/problem.js';
+import type { Face } from '../faces/face.js';
+import { ENTRY_NOISE, GRADIENT_NOISE, MIN_EXTENT, SLACK_NOISE, START_SLACK, TIGHT } from '../tolerances.js';
 
 /** The walk's pair (x, u), and the step (s, v) that system (2) offers from it. */
 export class Iterate {
   /** The value of each constraint: Ax, then x itself. */
-  readonly values: Float64Array;
-  readonly x: Float64Array;
+  readonly values: F64;
+  readonly x: F64;
   /** One multiplier for each constraint, 0 off the face. */
-  readonly u: Float64Array;
+  readonly u: F64;
   /** How fast each constraint's value changes along the step: As, then s itself. */
-  readonly rates: Float64Array;
-  readonly s: Float64Array;
-  readonly v: Float64Array;
+  readonly rates: F64;
+  readonly s: F64;
+  readonly v: F64;
   /** The length of each constraint's row; 1 for a zero row. */
-  readonly norms: Float64Array;
+  readonly norms: F64;
   /** The last list of constraints that was asked for. */
-  readonly found: Int32Array;
+  readonly found: I32;
   /** The rounding error in an entry of the gradient, as of the last solve. */
   noise = 0;
 
   /** Q(x), without its constant, as of the last solve. */
   private objective = 0;
   private readonly limitNoise: number;
-  private readonly boundMultipliers: Float64Array;
-  private readonly g: Float64Array;
-  private readonly termSizes: Float64Array;
-  private readonly r: Float64Array;
+  private readonly boundMultipliers: F64;
+  private readonly g: F64;
+  private readonly termSizes: F64;
+  private readonly r: F64;
 
   constructor(readonly problem: Problem) {
     const { n, m } = problem;
@@ -53,8 +53,8 @@ export class Iterate {
   }
 
   /** Puts x somewhere else, with no multipliers. */
-  place(x: Float64Array): void {
-    assign(this.x, 1, x);
+  place(x: F64): void {
+    copyScaled(this.x, 1, x);
     fillZero(this.u);
     this.evaluate();
   }
@@ -69,7 +69,7 @@ export class Iterate {
    * are rounding beside the whole of x are closed: a row of small terms is judged by its own.
    */
   solveOn(face: Face, isThorough = false): 'point' | 'ray' {
-    this.measureGaps(face.sides);
+    this.measureResiduals(face.sides);
     this.measureGradient();
     const found = face.solve(
       this.g,
@@ -84,10 +84,10 @@ export class Iterate {
   }
 
   /** r = b_I − A_I x, after x has been put exactly on the face's bounds. */
-  private measureGaps(sides: Sides): void {
+  private measureResiduals(sides: WorkingSet): void {
     putOnLimits(this.x, this.problem, sides);
     this.evaluate();
-    gapsToLimits(this.r, this.problem, sides, this.values);
+    residualsToLimits(this.r, this.problem, sides, this.values);
   }
 
   /** g = Dx + c − A_Iᵀu */
@@ -98,7 +98,7 @@ export class Iterate {
     addScaled(g, 1, problem.c);
     addRows(g, -1, problem.A, this.u, termSizes);
     addScaled(g, -1, this.boundMultipliers);
-    this.noise = GRADIENT_NOISE * Math.max(largest(termSizes), largest(problem.c));
+    this.noise = GRADIENT_NOISE * Math.max(normInf(termSizes), normInf(problem.c));
   }
 
   /** Q(x′), without its constant, by formulas (8) and (11). */
@@ -108,10 +108,10 @@ export class Iterate {
 
   /** x moves to x + ts. */
   move(t: number): void {
-    const before = largest(this.x);
+    const before = normInf(this.x);
     addScaled(this.values, t, this.rates);
     // What is left when the whole of x cancels is rounding, and no relative test could ever accept it.
-    if (largest(this.x) < ENTRY_NOISE * before) fillZero(this.values);
+    if (normInf(this.x) < ENTRY_NOISE * before) fillZero(this.values);
   }
 
   /** (x, u) moves the share t of the way to (x′, u′). */
@@ -129,26 +129,26 @@ export class Iterate {
 
   /** The size of x, against which slacks are judged. At the origin x is all rounding, so the limits set a floor. */
   extent(): number {
-    return Math.max(largest(this.x), LEAST_EXTENT * this.limitNoise);
+    return Math.max(normInf(this.x), MIN_EXTENT * this.limitNoise);
   }
 
   /** The violation, per unit of row length, that a start may leave for the walk to see to. */
   negligible(): number {
-    return Math.max(START_SLACK * largest(this.x), this.limitNoise);
+    return Math.max(START_SLACK * normInf(this.x), this.limitNoise);
   }
 
   /** Adds to `sides` every constraint that is tight at x: the paper's I(x). */
-  markTight(sides: Sides): void {
+  markTight(sides: WorkingSet): void {
     holdNear(sides, this.problem, this.values, TIGHT * this.extent(), this.norms);
   }
 
   /** Lists in `found` the constraints off the face that x violates more than negligibly, as `listOutside` does. */
-  listViolated(sides: Sides): number {
+  listViolated(sides: WorkingSet): number {
     return listOutside(this.found, this.problem, sides, this.values, this.negligible(), this.norms);
   }
 
   /** Lists in `found` the inequalities on the face whose multipliers have the wrong sign by more than `noise`. */
-  listNegative(sides: Sides, u = this.u, noise = this.noise): number {
+  listNegative(sides: WorkingSet, u = this.u, noise = this.noise): number {
     return listOpposed(this.found, this.problem, sides, u, noise, this.norms);
   }
 }

@@ -6,8 +6,8 @@ import { Deadline } from '#src/deadline.js';
 import { readSolveRequest } from '#src/input/solve.js';
 import { scoped } from '#src/linalg/arena.js';
 import { Budget } from '#src/solver/budget.js';
-import { solveFromInterior } from '#src/solver/routes/interior.js';
-import { Task } from '#src/solver/task.js';
+import { solveFromInterior } from '#src/solver/attempts/interior.js';
+import { SolveContext } from '#src/solver/context.js';
 import { bandedProblem } from '../../support/banded.js';
 import { bruteForce } from '../../support/brute-force.js';
 import { objectiveAt, readModel } from '../../support/model.js';
@@ -15,12 +15,20 @@ import { curvatures, plantedProblem, smallProblem } from '../../support/problems
 import { assertClose, assertSolves, forSeeds, withOptions } from '../../support/property.js';
 import { createRandom, times } from '../../support/random.js';
 import { asGiven, rescaled } from '../../support/restate.js';
-import { verify, verifyPlan } from '../../support/verify.js';
+import { verify, verifyFeasible } from '../../support/verify.js';
 
 function interiorAlone(request) {
   return scoped(() => {
     const budget = new Budget(new Deadline(Infinity));
-    const task = new Task(readSolveRequest(request).problem, undefined, 'auto', 1e-9, budget, undefined, []);
+    const task = new SolveContext(
+      readSolveRequest(request).problem,
+      undefined,
+      'auto',
+      1e-9,
+      budget,
+      undefined,
+      [],
+    );
     return solveFromInterior(task) ?? { status: 'lost' };
   });
 }
@@ -148,7 +156,7 @@ t.test('the iteration limit holds on the path, and any point returned is a plan'
   for (const maxIterations of [1, 4, 8]) {
     const answer = solve(withOptions(banded, { maxIterations }));
     t.same([answer.status, answer.diagnostics.iterations], ['iteration_limit', maxIterations]);
-    if (answer.x) verifyPlan(banded, answer.x);
+    if (answer.x) verifyFeasible(banded, answer.x);
   }
 });
 

@@ -1,5 +1,5 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, scoped } from '../arena.js';
+import { f64, type F64, scoped } from '../arena.js';
 import { eachInRow, type SparseMatrix } from '../matrix.js';
 import { SparseLdl } from './ldl.js';
 
@@ -7,7 +7,7 @@ import { SparseLdl } from './ldl.js';
  * A direction d with ⟨Md, d⟩ ≤ 0 up to rounding, or undefined if every pivot of the symmetric M is positive.
  * M has both triangles stored. The direction is in the arena, in the caller's scope.
  */
-export function sparseNonPositiveDirection(M: SparseMatrix, deadline: Deadline): Float64Array | undefined {
+export function sparseNonPositiveDirection(M: SparseMatrix, deadline: Deadline): F64 | undefined {
   const direction = f64(M.rows);
   return scoped(() => {
     const ldl = new SparseLdl(M, deadline);

@@ -1,10 +1,11 @@
-import type { Sides } from '../model/problem.js';
+import type { F64 } from '../../linalg/arena.js';
+import type { WorkingSet } from '../../model/problem.js';
 import type { Iterate } from './iterate.js';
 import { Perturbation } from './perturbation.js';
-import { PROGRESS, TIE } from './tolerances.js';
+import { PROGRESS, TIE } from '../tolerances.js';
 
 /** Drops without a fall in Q after which the walk counts as standing at a degenerate point. */
-const STANDSTILL = 3;
+const WALK_STALL_LIMIT = 3;
 
 /**
  * Chooses which constraint with a negative multiplier leaves the face. Under the paper's conditions any will
@@ -22,12 +23,12 @@ export class LeavingRule {
   /** `units` converts each multiplier to the units in which the most negative one is chosen. */
   constructor(
     private readonly at: Iterate,
-    private readonly units: Float64Array,
+    private readonly units: F64,
   ) {}
 
   /** What breaks ties in the ratio test during a standstill. */
   get perturbation(): Perturbation | undefined {
-    return this.idle >= STANDSTILL ? this.imagined : undefined;
+    return this.idle >= WALK_STALL_LIMIT ? this.imagined : undefined;
   }
 
   /** Rounding can defeat even that. */
@@ -42,11 +43,11 @@ export class LeavingRule {
   }
 
   /** The constraint to drop, or nothing if u ≥ 0. */
-  choose(sides: Sides): number | undefined {
+  choose(sides: WorkingSet): number | undefined {
     const { u, found } = this.at;
     this.noteProgress();
     // A fresh draw now and then mends slacks that rounding has worn down to ties.
-    if (this.idle % (sides.length + STANDSTILL) === STANDSTILL)
+    if (this.idle % (sides.length + WALK_STALL_LIMIT) === WALK_STALL_LIMIT)
       (this.imagined ??= new Perturbation(this.at)).draw(sides);
     let chosen: number | undefined;
     let most = 0;

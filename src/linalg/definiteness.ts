@@ -1,11 +1,11 @@
 // Definiteness of a symmetric matrix, judged with its diagonal scaled to 1 so that units do not matter.
 import type { Deadline } from '../deadline.js';
-import { f64, scoped } from './arena.js';
+import { f64, type F64, scoped } from './arena.js';
 import { countNonzeros, eachInRow, type Matrix, sparseMatrix, type SparseMatrix } from './matrix.js';
 import { diagonalEntry, multiply } from './products.js';
-import { sparseNonPositiveDirection } from './sparse/definite.js';
+import { sparseNonPositiveDirection } from './sparse/wrong-pivot.js';
 import { Triangle } from './triangle.js';
-import { assign, dot, norm } from './vector.js';
+import { copyScaled, dot, norm } from './vector.js';
 
 /** Below this size, or above this share of nonzeros, a dense factorisation is the quicker. */
 const SMALL = 100;
@@ -13,7 +13,7 @@ const DENSE_SHARE = 0.25;
 const POWER_STEPS = 30;
 
 /** The factors that bring each nonzero diagonal entry to ±1. */
-function unitScales(D: Matrix): Float64Array {
+function unitScales(D: Matrix): F64 {
   const scales = f64(D.rows);
   for (let i = 0; i < D.rows; i++) scales[i] = 1 / Math.sqrt(Math.abs(diagonalEntry(D, i)) || 1);
   return scales;
@@ -23,7 +23,7 @@ function unitScales(D: Matrix): Float64Array {
  * Factorises D, scaled to a unit diagonal, plus shift × I. If a pivot is not positive, returns a direction in
  * D's own units along which that sum is not positive. A negative shift proves definiteness with a margin.
  */
-export function findNonPositive(D: Matrix, shift: number, deadline: Deadline): Float64Array | undefined {
+export function findNonPositive(D: Matrix, shift: number, deadline: Deadline): F64 | undefined {
   const n = D.rows;
   const direction = f64(n);
   return scoped(() => {
@@ -38,12 +38,7 @@ export function findNonPositive(D: Matrix, shift: number, deadline: Deadline): F
   });
 }
 
-function denseNonPositive(
-  D: Matrix,
-  scales: Float64Array,
-  shift: number,
-  deadline: Deadline,
-): Float64Array | undefined {
+function denseNonPositive(D: Matrix, scales: F64, shift: number, deadline: Deadline): F64 | undefined {
   const n = D.rows;
   const L = new Triangle(n);
   for (let i = 0; i < n; i++) {
@@ -58,7 +53,7 @@ function denseNonPositive(
   return direction;
 }
 
-function shifted(D: Matrix, scales: Float64Array, shift: number): SparseMatrix {
+function shifted(D: Matrix, scales: F64, shift: number): SparseMatrix {
   const M = sparseMatrix(D.rows, D.rows, countNonzeros(D) + D.rows);
   let p = 0;
   const append = (j: number, value: number): void => {
@@ -84,7 +79,7 @@ export function largestUnitEigenvalue(D: Matrix): number {
     for (let j = 0; j < n; j++) y[j] = 0.5 + Math.sin(j * j + 1);
     let estimate = 1;
     for (let step = 0; step < POWER_STEPS && norm(y) > 0; step++) {
-      assign(x, 1 / norm(y), y);
+      copyScaled(x, 1 / norm(y), y);
       for (let j = 0; j < n; j++) unscaled[j] = x[j] * scales[j];
       multiply(y, D, unscaled);
       for (let j = 0; j < n; j++) y[j] *= scales[j];

@@ -1,31 +1,39 @@
 // The interior start: follow the central path until it shows the optimal face, then step onto that face.
 import type { Deadline } from '../../deadline.js';
-import { f64, i8, scoped } from '../../linalg/arena.js';
-import { assign, largest } from '../../linalg/vector.js';
-import { HIGH, isEquality, limitAt, LOW, type Problem, type Sides, SLACK } from '../../model/problem.js';
+import { f64, type F64, i8, scoped } from '../../linalg/arena.js';
+import { copyScaled, normInf } from '../../linalg/vector.js';
+import {
+  HIGH,
+  isEquality,
+  limitAt,
+  LOW,
+  type Problem,
+  type WorkingSet,
+  INACTIVE,
+} from '../../model/problem.js';
 import type { Budget } from '../budget.js';
 import { SparseFace } from '../faces/sparse.js';
 import { SparseSystem } from '../faces/sparse-system.js';
-import { Iterate } from '../iterate.js';
-import { RatioTest } from '../ratio-test.js';
+import { Iterate } from '../active-set/iterate.js';
+import { RatioTest } from '../active-set/ratio-test.js';
 import {
   DIVERGED,
   FIRST_GUESS,
   LAST_GUESS,
   NEAR,
   NEXT_GUESS,
-  NO_PLAN_WITHIN,
+  INFEASIBLE_WITHIN,
   RUNAWAY,
   VANISHED,
 } from '../sparse-tolerances.js';
 import { SLACK_NOISE } from '../tolerances.js';
-import type { InteriorPoint } from './interior-point.js';
-import { InteriorSteps } from './interior-steps.js';
+import type { InteriorPoint } from './point.js';
+import { InteriorSteps } from './steps.js';
 
-const MOST_STEPS = 300;
+const MAX_STEPS = 300;
 /** Steps allowed without progress: far from the optimum, and near it. */
-const PATIENCE = 25;
-const NEAR_PATIENCE = 8;
+const INTERIOR_STALL_LIMIT = 25;
+const NEAR_STALL_LIMIT = 8;
 /** Corrections of a face that the path suggests, and of one that the caller does. */
 const GUESS_ROUNDS = 4;
 const HINT_ROUNDS = 10;
@@ -37,7 +45,7 @@ const HINT_ROUNDS = 10;
 export type Arrival = 'settled' | 'near' | 'lost';
 
 /** Relative error can rise for a long time while the point nears Ω, so a fall in either counts as progress. */
-class Progress {
+class StallCounter {
   private error = Infinity;
   private primal = Infinity;
   private idle = 0;
@@ -56,8 +64,8 @@ export class InteriorStart {
   private readonly system: SparseSystem;
   private readonly ratios: RatioTest;
   /** The best pair so far, and the face that it suggests. */
-  private readonly guess: { x: Float64Array; u: Float64Array; sides: Sides };
-  private readonly corrected: Sides;
+  private readonly guess: { x: F64; u: F64; sides: WorkingSet };
+  private readonly corrected: WorkingSet;
 
   constructor(
     private readonly problem: Problem,
@@ -73,16 +81,16 @@ export class InteriorStart {
   }
 
   /** Turns to the double-double factor, if that can be afforded. */
-  sharpen(): boolean {
-    return this.system.ldl.sharpen();
+  useExtendedPrecision(): boolean {
+    return this.system.ldl.useExtendedPrecision();
   }
 
   /** Tries the caller's face, from `at.x`, in place of the path. True if that reaches the optimum. */
-  resume(sides: Sides, budget: Budget): boolean {
+  resume(sides: WorkingSet, budget: Budget): boolean {
     const { guess, problem } = this;
-    assign(guess.x, 1, this.at.x);
+    copyScaled(guess.x, 1, this.at.x);
     for (let k = 0; k < sides.length; k++) guess.sides[k] = isEquality(problem, k) ? LOW : sides[k];
-    return this.settle(HINT_ROUNDS, budget);
+    return this.crossover(HINT_ROUNDS, budget);
   }
 
   /** `isHopeless` is asked once, if the path suggests that there is no optimum. */
@@ -93,13 +101,13 @@ export class InteriorStart {
   private follow(steps: InteriorSteps, budget: Budget, isHopeless?: () => boolean): Arrival {
     const { point } = steps;
     const runaway = RUNAWAY * Math.max(1, point.primalSize);
-    const progress = new Progress();
+    const progress = new StallCounter();
     let [least, goal] = [Infinity, FIRST_GUESS];
-    for (let count = 0; count < MOST_STEPS && least > LAST_GUESS; count++) {
+    for (let count = 0; count < MAX_STEPS && least > LAST_GUESS; count++) {
       budget.spend();
       steps.step();
       if (!(Math.max(point.primalSize, point.dualSize, point.error) < DIVERGED)) break;
-      if (isHopeless && (point.primalSize > runaway || point.distanceToPlans() > NO_PLAN_WITHIN)) {
+      if (isHopeless && (point.primalSize > runaway || point.distanceToFeasibility() > INFEASIBLE_WITHIN)) {
         if (isHopeless()) return 'lost';
         isHopeless = undefined;
       }
@@ -109,12 +117,12 @@ export class InteriorStart {
         this.remember(steps);
       }
       if (least <= goal) {
-        if (this.settle(GUESS_ROUNDS, budget)) return 'settled';
+        if (this.crossover(GUESS_ROUNDS, budget)) return 'settled';
         goal = NEXT_GUESS * least;
       }
-      if (progress.idleSteps(point) > (least < NEAR ? NEAR_PATIENCE : PATIENCE)) break;
+      if (progress.idleSteps(point) > (least < NEAR ? NEAR_STALL_LIMIT : INTERIOR_STALL_LIMIT)) break;
     }
-    if (least < NEAR && this.settle(GUESS_ROUNDS, budget)) return 'settled';
+    if (least < NEAR && this.crossover(GUESS_ROUNDS, budget)) return 'settled';
     this.returnToGuess();
     return least < NEAR ? 'near' : 'lost';
   }
@@ -123,14 +131,14 @@ export class InteriorStart {
   returnToGuess(sides = this.guess.sides): void {
     const { at, guess } = this;
     at.place(guess.x);
-    for (let k = 0; k < sides.length; k++) if (sides[k] !== SLACK) at.u[k] = guess.u[k];
+    for (let k = 0; k < sides.length; k++) if (sides[k] !== INACTIVE) at.u[k] = guess.u[k];
     this.face.reset(sides);
   }
 
   private remember(steps: InteriorSteps): void {
     const { x, u } = steps.point;
-    assign(this.guess.x, largest(x) < VANISHED ? 0 : 1, x);
-    assign(this.guess.u, largest(u) < VANISHED ? 0 : 1, u);
+    copyScaled(this.guess.x, normInf(x) < VANISHED ? 0 : 1, x);
+    copyScaled(this.guess.u, normInf(u) < VANISHED ? 0 : 1, u);
     steps.guessFace(this.guess.sides);
   }
 
@@ -138,7 +146,7 @@ export class InteriorStart {
    * Solves system (2) on the guessed face, and corrects all its faults at once while they get fewer. Each round
    * starts from the guessed pair: where the face leaves x or u free, they stay where the path found them valid.
    */
-  private settle(rounds: number, budget: Budget): boolean {
+  private crossover(rounds: number, budget: Budget): boolean {
     const { corrected } = this;
     corrected.set(this.guess.sides);
     for (let round = 0, before = Infinity; round < rounds; round++) {
@@ -171,14 +179,15 @@ export class InteriorStart {
   /** Holds each violated constraint and drops each negative multiplier. Returns how many there were. */
   private correctFaults(): number {
     const { at, corrected, problem } = this;
-    const noise = SLACK_NOISE * largest(at.x);
+    const noise = SLACK_NOISE * normInf(at.x);
     let faults = 0;
     for (let k = 0; k < corrected.length; k++) {
       const before = corrected[k];
-      if (before === SLACK) {
+      if (before === INACTIVE) {
         const shortfall = at.shortfall(k);
         if (Math.abs(shortfall) > noise * at.norms[k]) corrected[k] = shortfall > 0 ? LOW : HIGH;
-      } else if (before * at.u[k] * at.norms[k] < -at.noise && !isEquality(problem, k)) corrected[k] = SLACK;
+      } else if (before * at.u[k] * at.norms[k] < -at.noise && !isEquality(problem, k))
+        corrected[k] = INACTIVE;
       if (corrected[k] !== before) faults++;
     }
     return faults;
@@ -190,7 +199,7 @@ export class InteriorStart {
     const noise = at.negligible();
     return this.face.sides.every(
       (side, k) =>
-        side === SLACK || Math.abs(at.values[k] - limitAt(problem, k, side)) <= noise * at.norms[k],
+        side === INACTIVE || Math.abs(at.values[k] - limitAt(problem, k, side)) <= noise * at.norms[k],
     );
   }
 }

@@ -3,34 +3,34 @@
 // If the rows of a conflict have just one dependency, they are independent once any of them is dropped, and so
 // can then be held at any limits, on either side. If they have more, the weights can move along another until
 // one reaches zero, without weakening the proof (Carathéodory).
-import { type Deadline, TimeUp } from '../deadline.js';
-import { LimitError } from '../errors.js';
-import { f64, scoped } from '../linalg/arena.js';
-import { Dependencies } from '../linalg/dependencies.js';
-import { eachInRow } from '../linalg/matrix.js';
-import { addScaled, assign, copyOf, dot, largest } from '../linalg/vector.js';
-import { limitAt, type Problem } from '../model/problem.js';
-import { provesInfeasible } from './certify/certificates.js';
-import { CONFLICT_NOISE } from './tolerances.js';
+import { type Deadline, TimeUp } from '../../deadline.js';
+import { LimitError } from '../../errors.js';
+import { f64, type F64, scoped } from '../../linalg/arena.js';
+import { Dependencies } from '../../linalg/dependencies.js';
+import { eachInRow } from '../../linalg/matrix.js';
+import { addScaled, copyScaled, copyOf, dot, normInf } from '../../linalg/vector.js';
+import { limitAt, type Problem } from '../../model/problem.js';
+import { provesInfeasible } from '../certify/certificates.js';
+import { CONFLICT_NOISE } from '../tolerances.js';
 
 /** Moves made between eliminations. They cost the square of their number, and this many numbers at most. */
-const MOST_MOVES = 96;
-const MOST_NUMBERS = 4_000_000;
+const MAX_MOVES = 96;
+const MAX_NUMBERS = 4_000_000;
 
 /**
  * Takes constraints out of the certificate u, which passes the final check before and after. False if time,
  * memory or accuracy ran out before it was shown to be irreducible.
  */
-export function reduceConflict(problem: Problem, u: Float64Array, deadline: Deadline): boolean {
+export function reduceConflict(problem: Problem, u: F64, deadline: Deadline): boolean {
   try {
     return scoped(() => {
       const trial = copyOf(u);
       for (;;) {
         const progress = scoped(() => reduceOnce(problem, trial, deadline));
         if (progress === 'stuck') return false;
-        assign(trial, 1 / largest(trial), trial);
+        copyScaled(trial, 1 / normInf(trial), trial);
         const isProof = scoped(() => provesInfeasible(problem, trial));
-        if (isProof) assign(u, 1, trial);
+        if (isProof) copyScaled(u, 1, trial);
         if (progress === 'irreducible') return isProof;
       }
     });
@@ -41,11 +41,7 @@ export function reduceConflict(problem: Problem, u: Float64Array, deadline: Dead
 }
 
 /** Works on the rows already weighted by u, so each `share` is of a weight, and the proof has them all at 1. */
-function reduceOnce(
-  problem: Problem,
-  u: Float64Array,
-  deadline: Deadline,
-): 'irreducible' | 'smaller' | 'stuck' {
+function reduceOnce(problem: Problem, u: F64, deadline: Deadline): 'irreducible' | 'smaller' | 'stuck' {
   const { m, A } = problem;
   const members = [...u.keys()].filter((k) => u[k] !== 0);
   const rows = new Dependencies(deadline);
@@ -72,8 +68,8 @@ function reduceOnce(
  * Dependencies that are independent of each other and of the proof. Each takes in a group of the free rows, so
  * that one move can be rid of the whole group.
  */
-function dependenciesOf(rows: Dependencies, free: number[], size: number): Float64Array[] {
-  const count = Math.min(free.length - 1, MOST_MOVES, Math.ceil(MOST_NUMBERS / size));
+function dependenciesOf(rows: Dependencies, free: number[], size: number): F64[] {
+  const count = Math.min(free.length - 1, MAX_MOVES, Math.ceil(MAX_NUMBERS / size));
   const boundary = (group: number): number => Math.floor((group * free.length) / (count + 1));
   return Array.from({ length: count }, (_, group) => {
     const direction = f64(size);
@@ -87,12 +83,7 @@ function dependenciesOf(rows: Dependencies, free: number[], size: number): Float
  * Spends each direction on bringing a share to zero. `gains` are the terms in the sum of the limits: that sum
  * never falls, while a bound on the size of its terms is held level, so the proof stays clear of rounding.
  */
-function move(
-  shares: Float64Array,
-  directions: Float64Array[],
-  gains: Float64Array,
-  deadline: Deadline,
-): void {
+function move(shares: F64, directions: F64[], gains: F64, deadline: Deadline): void {
   const sizes = f64(gains.length);
   const mean = gains.reduce((sum, gain) => sum + Math.abs(gain), 0) / gains.length;
   for (let i = 0; i < sizes.length; i++) sizes[i] = Math.abs(gains[i]) + mean;
@@ -101,7 +92,7 @@ function move(
   while (directions.length > 0) {
     deadline.check();
     const [step] = directions;
-    if (dot(gains, step) < 0) assign(step, -1, step);
+    if (dot(gains, step) < 0) copyScaled(step, -1, step);
     const spent = moveToZero(shares, step);
     if (spent.length === 0) directions.shift();
     for (const i of spent) holdAtZero(directions, i);
@@ -109,7 +100,7 @@ function move(
 }
 
 /** Returns the shares that have just reached zero. */
-function moveToZero(shares: Float64Array, step: Float64Array): number[] {
+function moveToZero(shares: F64, step: F64): number[] {
   let length = Infinity;
   for (let i = 0; i < step.length; i++) if (step[i] < 0) length = Math.min(length, shares[i] / -step[i]);
   const spent: number[] = [];
@@ -125,7 +116,7 @@ function moveToZero(shares: Float64Array, step: Float64Array): number[] {
 }
 
 /** Gives up the direction that moves share i most, to take that move out of the others. */
-function holdAtZero(directions: Float64Array[], i: number): void {
+function holdAtZero(directions: F64[], i: number): void {
   const moving = directions.filter((direction) => direction[i] !== 0);
   if (moving.length === 0) return;
   const pivot = moving.reduce((a, b) => (Math.abs(b[i]) > Math.abs(a[i]) ? b : a));

@@ -1,18 +1,18 @@
 // The walk of §5–7 in Malozemov and Chernyautsanu, extended to singular D and dependent rows.
-import { i8 } from '../linalg/arena.js';
-import { largest } from '../linalg/vector.js';
-import { type Side, type Sides } from '../model/problem.js';
-import type { Budget } from './budget.js';
-import type { Face } from './faces/face.js';
+import { type F64, i8 } from '../../linalg/arena.js';
+import { normInf } from '../../linalg/vector.js';
+import { type Side, type WorkingSet } from '../../model/problem.js';
+import type { Budget } from '../budget.js';
+import type { Face } from '../faces/face.js';
 import type { Iterate } from './iterate.js';
 import { LeavingRule } from './leaving.js';
 import type { Perturbation } from './perturbation.js';
-import { type Block, RatioTest } from './ratio-test.js';
-import { TIGHT } from './tolerances.js';
+import { type Blocker, RatioTest } from './ratio-test.js';
+import { TIGHT } from '../tolerances.js';
 
 /** Is told of each solve of system (2): first the face, then what came of it. */
-export interface Observer {
-  solving(face: Sides): void;
+export interface StepObserver {
+  solving(face: WorkingSet): void;
   blocked(at: Iterate, t: number): void;
   suitable(at: Iterate, dropped: number | undefined): void;
 }
@@ -21,8 +21,8 @@ export interface WalkRules {
   /** Keep I = I(x), as the paper does. Otherwise a tight constraint joins the face only once it blocks. */
   holdAllTight: boolean;
   /** What to multiply each multiplier by before comparing them. */
-  units: Float64Array;
-  observer: Observer | undefined;
+  units: F64;
+  observer: StepObserver | undefined;
   /** Whether the ray `at.s` would pass the final check. */
   provesUnbounded?: () => boolean;
   /** After this many steps the walk counts as stuck. */
@@ -44,7 +44,7 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
     observer?.solving(face.sides);
     const isRay = at.solveOn(face) === 'ray';
     ratios.collect(face.sides, isRay);
-    const escapes = isRay && ratios.isOnlyGrazing() && rules.provesUnbounded?.();
+    const escapes = isRay && ratios.blockersAreNearParallel() && rules.provesUnbounded?.();
     const block = escapes ? undefined : holdFirstBlock(ratios, face, leaving.perturbation);
     leaving.noteBlock(block?.k, block?.t ?? 1);
 
@@ -74,7 +74,7 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
 }
 
 /** A constraint that depends on the face cannot change along it, so it only seemed to block: pass it over. */
-function holdFirstBlock(ratios: RatioTest, face: Face, perturbation?: Perturbation): Block | undefined {
+function holdFirstBlock(ratios: RatioTest, face: Face, perturbation?: Perturbation): Blocker | undefined {
   let block = ratios.next(perturbation?.ratio);
   while (block && !face.add(block.k, block.side)) block = ratios.next(perturbation?.ratio);
   if (block) perturbation?.moveTo(block.k);
@@ -87,7 +87,7 @@ function tightHolder(at: Iterate, face: Face): () => void {
   return () => {
     tight.set(face.sides);
     at.markTight(tight);
-    const noise = TIGHT * Math.max(largest(at.x), largest(at.s));
+    const noise = TIGHT * Math.max(normInf(at.x), normInf(at.s));
     for (let k = 0; k < tight.length; k++) {
       if (tight[k] !== face.sides[k] && Math.abs(at.rates[k]) > noise * at.norms[k])
         face.add(k, tight[k] as Side);

@@ -1,10 +1,10 @@
 // Changes of units. Every factor is a power of two, so scaling and unscaling lose no digits.
-import { f64, scoped } from '../linalg/arena.js';
-import { denseMatrix, type Matrix } from '../linalg/matrix.js';
-import { diagonalEntry } from '../linalg/products.js';
-import { copyOf, fillZero, largest } from '../linalg/vector.js';
-import type { Problem } from '../model/problem.js';
-import { findNaturalUnits } from './natural-units.js';
+import { f64, type F64, scoped } from '../../linalg/arena.js';
+import { denseMatrix, type Matrix } from '../../linalg/matrix.js';
+import { diagonalEntry } from '../../linalg/products.js';
+import { copyOf, fillZero, normInf } from '../../linalg/vector.js';
+import type { Problem } from '../../model/problem.js';
+import { curtisReidScaling } from './curtis-reid.js';
 
 const RUIZ_PASSES = 12;
 /** Ruiz's iteration stops when every row and column has its largest entry within this factor of 1. */
@@ -14,7 +14,7 @@ const EVEN_DIAGONAL = 2 ** 14;
 
 export interface Units {
   /** Each constraint's scaled value is its factor times the caller's: m rows, then n variables. */
-  readonly factors: Float64Array;
+  readonly factors: F64;
   /** The scaled objective is this times the caller's. */
   readonly cost: number;
 }
@@ -27,7 +27,7 @@ export class Scaled {
   ) {}
 
   /** A copy of a point or direction, from the caller's units. */
-  fromCaller(x: Float64Array): Float64Array {
+  fromCaller(x: F64): F64 {
     const scaled = copyOf(x);
     const { m, n } = this.problem;
     if (this.units) for (let j = 0; j < n; j++) scaled[j] *= this.units.factors[m + j];
@@ -35,20 +35,20 @@ export class Scaled {
   }
 
   /** A copy of a point or direction, in the caller's units. */
-  toCaller(x: Float64Array): Float64Array {
+  toCaller(x: F64): F64 {
     const plain = copyOf(x);
     const { m, n } = this.problem;
     if (this.units) for (let j = 0; j < n; j++) plain[j] /= this.units.factors[m + j];
     return plain;
   }
 
-  multipliersToCaller(u: Float64Array): Float64Array {
+  multipliersToCaller(u: F64): F64 {
     const plain = copyOf(u);
     if (this.units) for (let k = 0; k < u.length; k++) plain[k] *= this.units.factors[k] / this.units.cost;
     return plain;
   }
 
-  multipliersFromCaller(u: Float64Array): Float64Array {
+  multipliersFromCaller(u: F64): F64 {
     const scaled = copyOf(u);
     if (this.units) for (let k = 0; k < u.length; k++) scaled[k] *= this.units.cost / this.units.factors[k];
     return scaled;
@@ -66,7 +66,7 @@ export class Scaled {
 const powerOfTwo = (value: number): number => 2 ** Math.round(Math.log2(value));
 
 /** Units in which D's diagonal is near 1, unless it is already even. The diagonal must be positive. */
-export function evenDiagonal(problem: Problem): Scaled {
+export function jacobiScaling(problem: Problem): Scaled {
   const { n, m, D } = problem;
   let least = Infinity;
   let most = 0;
@@ -90,7 +90,7 @@ export function equilibrate(problem: Problem, isRetry = false): Scaled {
   const { n, m, A } = problem;
   const [rows, columns] = [f64(m).fill(1), f64(n).fill(1)];
   const [rowPeaks, columnPeaks, curvatures] = [f64(m), f64(n), f64(n)];
-  scoped(() => findNaturalUnits(problem, columns, isRetry));
+  scoped(() => curtisReidScaling(problem, columns, isRetry));
   // The units of a row and of the objective are arbitrary, so neither may sway those of the variables.
   findPeaks(A, rows, columns, rowPeaks, columnPeaks);
   divideBy(rows, rowPeaks, 1);
@@ -105,7 +105,7 @@ export function equilibrate(problem: Problem, isRetry = false): Scaled {
 }
 
 /** What brings the larger of c and the mean column of D to 1. Leaves the columns' peaks in `curvatures`. */
-function costFactor({ n, D, c }: Problem, columns: Float64Array, curvatures: Float64Array): number {
+function costFactor({ n, D, c }: Problem, columns: F64, curvatures: F64): number {
   fillZero(curvatures);
   findPeaks(D, columns, columns, curvatures, curvatures);
   let sum = 0;
@@ -118,13 +118,7 @@ function costFactor({ n, D, c }: Problem, columns: Float64Array, curvatures: Flo
 }
 
 /** The largest scaled magnitude in each row; those of the columns are raised to theirs. */
-function findPeaks(
-  M: Matrix,
-  rows: Float64Array,
-  columns: Float64Array,
-  rowPeaks: Float64Array,
-  columnPeaks: Float64Array,
-): void {
+function findPeaks(M: Matrix, rows: F64, columns: F64, rowPeaks: F64, columnPeaks: F64): void {
   for (let i = 0; i < M.rows; i++) {
     const [from, to] = spanOf(M, i);
     let peak = 0;
@@ -142,7 +136,7 @@ const spanOf = (M: Matrix, i: number): [number, number] =>
   M.kind === 'dense' ? [i * M.cols, (i + 1) * M.cols] : [M.starts[i], M.starts[i + 1]];
 
 /** Divides each factor by a power of its peak, and returns how far from 1 the peaks were. */
-function divideBy(factors: Float64Array, peaks: Float64Array, power: 0.5 | 1): number {
+function divideBy(factors: F64, peaks: F64, power: 0.5 | 1): number {
   let spread = 1;
   for (let i = 0; i < factors.length; i++) {
     if (peaks[i] === 0) continue;
@@ -152,18 +146,18 @@ function divideBy(factors: Float64Array, peaks: Float64Array, power: 0.5 | 1): n
   return spread;
 }
 
-function rescale(problem: Problem, rows: Float64Array, columns: Float64Array, exactCost: number): Scaled {
+function rescale(problem: Problem, rows: F64, columns: F64, exactCost: number): Scaled {
   const { n, m } = problem;
   const factors = f64(m + n);
   for (let i = 0; i < m; i++) factors[i] = rows[i] = powerOfTwo(rows[i]);
   for (let j = 0; j < n; j++) factors[m + j] = 1 / (columns[j] = powerOfTwo(columns[j]));
   const cost = powerOfTwo(exactCost);
-  if (!(largest(factors) * largest(columns) * cost < Infinity)) return new Scaled(problem);
+  if (!(normInf(factors) * normInf(columns) * cost < Infinity)) return new Scaled(problem);
   const D = scaleMatrix(problem.D, cost, columns, columns);
   return withVectors(problem, { factors, cost }, D, scaleMatrix(problem.A, 1, rows, columns));
 }
 
-function scaleMatrix(M: Matrix, factor: number, rows: Float64Array, columns: Float64Array): Matrix {
+function scaleMatrix(M: Matrix, factor: number, rows: F64, columns: F64): Matrix {
   const scaled = M.kind === 'dense' ? denseMatrix(M.rows, M.cols) : { ...M, values: f64(M.values.length) };
   for (let i = 0; i < M.rows; i++) {
     const [from, to] = spanOf(M, i);

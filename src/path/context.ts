@@ -1,20 +1,21 @@
 import type { Warning } from '../../schemas/shapes.js';
 import type { Method } from '../../schemas/solve.js';
+import type { F64 } from '../linalg/arena.js';
 import type { Hint, Problem } from '../model/problem.js';
 import type { Budget } from '../solver/budget.js';
-import type { Analysis } from '../solver/routes/choose.js';
-import { type StartName, Task } from '../solver/task.js';
+import type { Analysis } from '../solver/strategy.js';
+import { type StartName, SolveContext } from '../solver/context.js';
 import type { Family } from './family.js';
 
 /** An optimum at one t, in the caller's units. */
-export interface Start {
+export interface KnownOptimum {
   t: number;
-  x: Float64Array;
-  u: Float64Array;
+  x: F64;
+  u: F64;
 }
 
 /** One path: what is asked, and what its solves and its walk share. */
-export class Job {
+export class PathContext {
   start: StartName = 'none';
 
   constructor(
@@ -27,7 +28,15 @@ export class Job {
     readonly warnings: Warning[],
   ) {}
 
-  taskFor(problem: Problem, hint?: Hint): Task {
-    return new Task(problem, hint, this.method, this.tolerance, this.budget, undefined, this.warnings);
+  taskFor(problem: Problem, hint?: Hint): SolveContext {
+    return new SolveContext(
+      problem,
+      hint,
+      this.method,
+      this.tolerance,
+      this.budget,
+      undefined,
+      this.warnings,
+    );
   }
 }

@@ -1,21 +1,21 @@
 // Which routes a problem is given, and in what order. Each is tried until one makes a claim.
-import type { Method } from '../../../schemas/solve.js';
-import type { Deadline } from '../../deadline.js';
-import { countNonzeros } from '../../linalg/matrix.js';
-import type { Problem } from '../../model/problem.js';
-import { type Convexity, judgeConvexity } from '../convexity.js';
-import { conjugateGradientsOver } from '../faces/conjugate-gradient.js';
-import type { FaceType } from '../faces/face.js';
-import { NullSpaceFace } from '../faces/null-space.js';
-import { SparseFace } from '../faces/sparse.js';
-import { IndependentSparseFace } from '../faces/sparse-independent.js';
-import type { Finding } from '../findings.js';
-import type { Task } from '../task.js';
-import { DefiniteRoute } from './definite.js';
-import { solveFromInterior, solveFromNearestPlan } from './interior.js';
-import { solveFromPlan } from './primal.js';
+import type { Method } from '../../schemas/solve.js';
+import type { Deadline } from '../deadline.js';
+import { countNonzeros } from '../linalg/matrix.js';
+import type { Problem } from '../model/problem.js';
+import { type Convexity, judgeConvexity } from './convexity.js';
+import { conjugateGradientsOver } from './faces/conjugate-gradient.js';
+import type { FaceType } from './faces/face.js';
+import { NullSpaceFace } from './faces/null-space.js';
+import { SparseFace } from './faces/sparse.js';
+import { IndependentSparseFace } from './faces/sparse-independent.js';
+import type { SolveResult } from './claims/claims.js';
+import type { SolveContext } from './context.js';
+import { DefiniteRoute } from './attempts/definite.js';
+import { solveFromInterior, solveFromNearestPlan } from './attempts/interior.js';
+import { solveFromPlan } from './attempts/phase-one.js';
 
-export type Route = (task: Task) => Finding | undefined;
+export type Route = (context: SolveContext) => SolveResult | undefined;
 
 /** Dense algebra wins whatever the pattern while D and A together have no more entries than this… */
 const SMALL_ENTRIES = 40_000;
@@ -63,8 +63,8 @@ export function analyse(problem: Problem, deadline: Deadline): Analysis {
 /** A long walk may take all the time there is, so the interior start has both its tries in the first round. */
 const INTERIOR = [false, true].map(
   (inOtherUnits): Route =>
-    (task) =>
-      task.isRetry ? undefined : solveFromInterior(task, inOtherUnits),
+    (context) =>
+      context.isRetry ? undefined : solveFromInterior(context, inOtherUnits),
 );
 
 export function chooseRoutes(method: Method, { definite, faces, walksFirst }: Analysis): Route[] {
@@ -72,11 +72,11 @@ export function chooseRoutes(method: Method, { definite, faces, walksFirst }: An
     method === 'faces-cg' ? conjugateGradientsOver(Type) : Type;
   const walks = faces.map((Suited): Route => {
     const Type = Suited === SparseFace ? IndependentSparseFace : Suited;
-    return (task) => solveFromPlan(task, byMethod(Type), Type);
+    return (context) => solveFromPlan(context, byMethod(Type), Type);
   });
   if (method !== 'auto' && faces[0] !== SparseFace) return walks;
   if (method !== 'auto')
-    return [(task) => solveFromNearestPlan(task, byMethod(IndependentSparseFace)), ...walks];
+    return [(context) => solveFromNearestPlan(context, byMethod(IndependentSparseFace)), ...walks];
   const general = walksFirst ? [...walks, ...INTERIOR] : [...INTERIOR, ...walks];
-  return definite ? [(task) => definite.solve(task), ...general] : general;
+  return definite ? [(context) => definite.solve(context), ...general] : general;
 }
