@@ -3,6 +3,34 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+/** From the bottom up. A layer may import those before it, and none beside or after it. */
+const LAYERS = [
+  ['linalg'],
+  ['model'],
+  ['solver', 'input'],
+  ['path', 'nondegeneracy', 'formats'],
+  ['workers'],
+  ['http'],
+  ['cli'],
+];
+/** The library's entry point stands between the workers and the layers under them. */
+const LIBRARY = 4;
+
+function layerRules(folder, level) {
+  const barred = LAYERS.slice(level).flatMap((folders) => folders.filter((other) => other !== folder));
+  if (['path', 'nondegeneracy'].includes(folder)) barred.push('input');
+  if (folder === 'formats') barred.push('solver');
+  const patterns = [
+    {
+      regex: `^(\\.\\./)+(${[...barred, 'playground'].join('|')})/`,
+      message: `It is not under src/${folder}.`,
+    },
+    { regex: '^(\\.\\./)+solver/(?!index)', message: 'Import the solver through solver/index.ts.' },
+  ];
+  if (level < LIBRARY) patterns.push({ regex: '^(\\.\\./)+(index|prepared)\\.js$', message: 'It is above.' });
+  return { files: [`src/${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+}
+
 export default defineConfig(
   { ignores: ['dist', '.tap'] },
   js.configs.recommended,
@@ -13,6 +41,7 @@ export default defineConfig(
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
+  LAYERS.flatMap((folders, level) => folders.map((folder) => layerRules(folder, level))),
   // AssemblyScript shares TypeScript's syntax but not its types; asc checks those.
   { files: ['src/linalg/kernels/**/*.ts'], extends: [tseslint.configs.recommended] },
 );

@@ -49,8 +49,18 @@ export const Start = Closed(
         'The constraints expected to be tight.',
       ),
     ),
+    multipliers: Omissible(
+      Closed(
+        {
+          rows: Vector('One for each row of A.'),
+          equalities: Vector('One for each row of Aeq.'),
+          bounds: Vector('One for each variable.'),
+        },
+        'Their Lagrange multipliers, which say where the active rows are dependent which of them matter.',
+      ),
+    ),
   },
-  "A hint, such as an earlier answer's x and activeSet. A poor one costs time, never the answer.",
+  "A hint, such as an earlier answer's x, activeSet and multipliers. A poor one costs only time.",
 );
 export type Start = Static<typeof Start>;
 

@@ -1,10 +1,24 @@
-/** Thrown from deep inside a computation whose time is up; the operation that set the deadline catches it. */
-export class TimeUp extends Error {
-  override readonly name = 'TimeUp';
+/** Thrown from deep inside a computation that has used up its time or its iterations. `untilLimit` catches it. */
+export class LimitReached extends Error {
+  override readonly name = 'LimitReached';
+
+  constructor(readonly status: 'time_limit' | 'iteration_limit') {
+    super(status);
+  }
+}
+
+/** Runs work for which reaching a limit is an outcome, and not an error. */
+export function untilLimit<Result>(work: () => Result): Result | LimitReached {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof LimitReached) return error;
+    throw error;
+  }
 }
 
 export class Deadline {
-  private readonly endsAt: number;
+  private endsAt: number;
 
   constructor(
     limitMs: number,
@@ -22,7 +36,13 @@ export class Deadline {
     return this.endsAt - performance.now();
   }
 
+  /** Lets a factor that outlives one solve keep to the time of the next. */
+  endWith(other: Deadline): this {
+    this.endsAt = other.endsAt;
+    return this;
+  }
+
   check(): void {
-    if (performance.now() > this.endsAt) throw new TimeUp('The time limit has passed.');
+    if (performance.now() > this.endsAt) throw new LimitReached('time_limit');
   }
 }

@@ -1,4 +1,4 @@
-// The library. Every function is synchronous, keeps nothing between calls, and throws RequestError on bad input.
+// The library. Every function is synchronous and throws RequestError on bad input. Only `prepare` keeps anything.
 import type { BatchAnswer } from '../schemas/batch.js';
 import type { NondegeneracyAnswer } from '../schemas/nondegeneracy.js';
 import type { PathAnswer } from '../schemas/path.js';
@@ -11,9 +11,9 @@ import type { BatchInput, PathInput, SolveInput } from './input/types.js';
 import { deadlineOf, type Limits } from './limits.js';
 import { scoped } from './linalg/arena.js';
 import { checkProblem } from './nondegeneracy/check.js';
-import { solvePathOrder } from './path/solve.js';
-import { solveCases } from './solver/batch.js';
-import { solveProblem } from './solver/solve.js';
+import { solvePathSpec } from './path/solve.js';
+import { PreparedProblem } from './prepared.js';
+import { solveCases, solveSpec } from './solver/index.js';
 
 export { LimitError, RequestError } from './errors.js';
 export type {
@@ -24,6 +24,7 @@ export type {
   NondegeneracyInput,
   PathAnswer,
   PathInput,
+  PreparedProblem,
   SolveAnswer,
   SolveInput,
 };
@@ -32,9 +33,14 @@ export type {
 export function solve(request: SolveInput, limits?: Limits): SolveAnswer {
   const startedAt = performance.now();
   return scoped(() => {
-    const order = readSolveRequest(request);
-    return solveProblem(order, deadlineOf(order.options.timeLimitMs, limits, startedAt));
+    const spec = readSolveRequest(request);
+    return solveSpec(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt)).answer;
   }, limits?.maxMemoryMb);
+}
+
+/** Reads and factorises a problem once, for control loops and sweeps that solve it again with other data. */
+export function prepare(request: SolveInput, limits?: Limits): PreparedProblem {
+  return new PreparedProblem(request, limits);
 }
 
 /** Solves variations of one problem, sharing the work that they have in common. */
@@ -46,12 +52,12 @@ export function solveBatch(request: BatchInput, limits?: Limits): BatchAnswer {
   }, limits?.maxMemoryMb);
 }
 
-/** Decides whether D is positive definite, and whether the tight constraints are independent at every plan. */
+/** Decides whether D is positive definite, and whether the tight constraints are independent at every feasible point. */
 export function checkNondegeneracy(request: NondegeneracyInput, limits?: Limits): NondegeneracyAnswer {
   const startedAt = performance.now();
   return scoped(() => {
-    const task = readNondegeneracyRequest(request);
-    return checkProblem(task, deadlineOf(task.options.timeLimitMs, limits, startedAt));
+    const spec = readNondegeneracyRequest(request);
+    return checkProblem(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt));
   }, limits?.maxMemoryMb);
 }
 
@@ -59,7 +65,7 @@ export function checkNondegeneracy(request: NondegeneracyInput, limits?: Limits)
 export function solvePath(request: PathInput, limits?: Limits): PathAnswer {
   const startedAt = performance.now();
   return scoped(() => {
-    const order = readPathRequest(request);
-    return solvePathOrder(order, deadlineOf(order.options.timeLimitMs, limits, startedAt));
+    const spec = readPathRequest(request);
+    return solvePathSpec(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt));
   }, limits?.maxMemoryMb);
 }

@@ -4,19 +4,20 @@ import type { Warning } from '../../schemas/shapes.js';
 import type { SolveOptions, SolveRequest } from '../../schemas/solve.js';
 import { LimitError, RequestError } from '../errors.js';
 import type { Matrix } from '../linalg/matrix.js';
+import type { SolveSpec } from '../model/spec.js';
 import { type Checked, envelope } from './envelope.js';
 import { demandAtMost, MAX_BATCH_SIZE, MAX_CASES } from './limits.js';
 import { isEmpty, isList, isRecord } from './lists.js';
 import { measureMatrix } from './matrix.js';
 import { demandUncrossed, readD, readProblem, readRows, readVectors, type Rows, senseOf } from './problem.js';
-import { type SolveTask, taskOf } from './solve.js';
+import { specOf } from './solve.js';
 import { entriesOf } from './vector.js';
 
 type Fields = Checked<SolveRequest>;
 
 export interface BatchTask {
   /** Cases that leave D (and the sense) alone hold the very same Matrix, and likewise for A with Aeq. */
-  readonly cases: SolveTask[];
+  readonly cases: SolveSpec[];
   /** The batch's own, whose time limit covers all the cases. */
   readonly options: SolveOptions;
 }
@@ -27,12 +28,18 @@ const CHARACTERS_A_NUMBER = 16;
 const checkRequest = envelope(BatchRequest);
 
 /** Reads cases, and the base's matrices once, when the first case needs them. */
-class CaseReader {
+export class CaseReader {
   private readonly objectives = new Map<number, { D: Matrix; warnings: Warning[] }>();
   private readonly rows = new Map<number, Rows>();
   private baseHasD?: boolean;
+  private keeps = true;
 
   constructor(private readonly base: Fields) {}
+
+  /** Call it if later cases are read in scopes of their own, which any matrix read then would not outlast. */
+  stopKeeping(): void {
+    this.keeps = false;
+  }
 
   /** `written` is the case as the caller wrote it, with the nulls that the envelope check leaves out. */
   private merge(changes: Fields, written: object, warnings: Warning[]): Fields {
@@ -50,13 +57,13 @@ class CaseReader {
     return fields;
   }
 
-  read(changes: Fields, written: object): SolveTask {
+  read(changes: Fields, written: object): SolveSpec {
     const warnings: Warning[] = [];
     const fields = this.merge(changes, written, warnings);
     const D = changes.D === undefined ? this.baseD(fields, warnings) : readD(fields, warnings);
     const keepsRows = changes.A === undefined && changes.Aeq === undefined;
     const rows = keepsRows ? this.baseRows(D.rows) : readRows(fields, D.rows);
-    return taskOf(fields, demandUncrossed(readVectors(fields, D, rows, warnings)), warnings);
+    return specOf(fields, demandUncrossed(readVectors(fields, D, rows, warnings)), warnings);
   }
 
   private baseD(fields: Fields, warnings: Warning[]): Matrix {
@@ -66,22 +73,23 @@ class CaseReader {
     let known = this.objectives.get(key);
     if (known === undefined) {
       const raised: Warning[] = [];
-      this.objectives.set(key, (known = { D: readD(fields, raised), warnings: raised }));
+      known = { D: readD(fields, raised), warnings: raised };
+      if (this.keeps) this.objectives.set(key, known);
     }
     warnings.push(...known.warnings);
     return known.D;
   }
 
   private baseRows(n: number): Rows {
-    let rows = this.rows.get(n);
-    if (rows === undefined) this.rows.set(n, (rows = readRows(this.base, n)));
+    const rows = this.rows.get(n) ?? readRows(this.base, n);
+    if (this.keeps) this.rows.set(n, rows);
     return rows;
   }
 }
 
 function failsAlike(base: Fields, error: RequestError): boolean {
   try {
-    taskOf(base, readProblem(base, []), []);
+    specOf(base, readProblem(base, []), []);
     return false;
   } catch (own) {
     return own instanceof RequestError && own.message === error.message;
@@ -116,7 +124,7 @@ export function readBatchRequest(request: unknown): BatchTask {
   const { cases, ...base } = checkRequest(request);
   const reader = new CaseReader(base);
   const baseNames = sizeOfNames(base.names);
-  const tasks: SolveTask[] = [];
+  const tasks: SolveSpec[] = [];
   let size = 0;
   for (const [k, changes] of (cases as Fields[]).entries()) {
     try {

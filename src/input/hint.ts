@@ -1,8 +1,11 @@
 // The caller's start. Whatever does not fit this problem is left out with a warning, since hints go stale.
-import type { ConstraintSet, Warning } from '../../schemas/shapes.js';
+import type { ConstraintSet, Multipliers, Warning } from '../../schemas/shapes.js';
 import type { Start } from '../../schemas/solve.js';
 import { f64, type F64, i8 } from '../linalg/arena.js';
+import { normInf } from '../linalg/vector.js';
 import {
+  isEquality,
+  limitAt,
   HIGH,
   type Hint,
   LOW,
@@ -75,9 +78,44 @@ function readSides(set: Partial<ConstraintSet>, problem: Problem, warnings: Warn
   return sides;
 }
 
+/** In the solver's sense. Nothing unless every list that is given fits. */
+function readMultipliers(
+  given: Partial<Record<keyof Multipliers, unknown>>,
+  problem: Problem,
+): F64 | undefined {
+  const { n, m, inequalities, sense } = problem;
+  const u = f64(m + n);
+  const read = (key: keyof Multipliers, from: number, to: number): boolean => {
+    const path = `/start/multipliers/${key}`;
+    const entries = entriesOf(given[key], path);
+    if (entries === undefined) return true;
+    if (entries.length !== to - from) return false;
+    for (let k = from; k < to; k++) u[k] = sense * numberAt(entries[k - from], path, k - from);
+    return true;
+  };
+  const fits =
+    read('rows', 0, inequalities) && read('equalities', inequalities, m) && read('bounds', m, m + n);
+  return fits && normInf(u) < Infinity ? u : undefined;
+}
+
+/** A multiplier names the side of a constraint that the active set omits, and is dropped if it has no such limit. */
+function reconcile(u: F64, sides: WorkingSet, problem: Problem): void {
+  for (let k = 0; k < u.length; k++) {
+    if (u[k] === 0) continue;
+    const side = isEquality(problem, k) ? LOW : Math.sign(u[k]);
+    if (sides[k] !== -side && Number.isFinite(limitAt(problem, k, side))) sides[k] = side;
+    else u[k] = 0;
+  }
+}
+
 export function readHint(start: Start | undefined, problem: Problem, warnings: Warning[]): Hint | undefined {
   if (start === undefined) return undefined;
   const x = readPoint(start.x, problem.n, warnings);
-  const sides = start.activeSet ? readSides(start.activeSet, problem, warnings) : undefined;
-  return x === undefined && sides === undefined ? undefined : { x, sides };
+  const u = start.multipliers ? readMultipliers(start.multipliers, problem) : undefined;
+  if (start.multipliers && !u) {
+    warnings.push(ignored('start.multipliers was ignored: it needs one finite number for each constraint.'));
+  }
+  const sides = start.activeSet || u ? readSides(start.activeSet ?? {}, problem, warnings) : undefined;
+  if (u && sides) reconcile(u, sides, problem);
+  return x === undefined && sides === undefined ? undefined : { x, u, sides };
 }

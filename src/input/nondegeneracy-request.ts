@@ -1,9 +1,10 @@
-import { type NondegeneracyOptions, NondegeneracyRequest } from '../../schemas/nondegeneracy.js';
-import type { Names, SparseMatrix } from '../../schemas/problem.js';
+import { NondegeneracyRequest } from '../../schemas/nondegeneracy.js';
+import type { SparseMatrix } from '../../schemas/problem.js';
 import type { Warning } from '../../schemas/shapes.js';
 import { scoped } from '../linalg/arena.js';
 import { eachInRow } from '../linalg/matrix.js';
 import type { Problem } from '../model/problem.js';
+import type { NondegeneracySpec, Terms } from '../model/spec.js';
 import { envelope } from './envelope.js';
 import { isOneTriangle, measureMatrix, readMatrix, type Source } from './matrix.js';
 import { type Fields, readProblem } from './problem.js';
@@ -12,20 +13,6 @@ import { entriesOf, readVector } from './vector.js';
 
 export interface NondegeneracyInput extends ProblemInput, Pick<NondegeneracyRequest, 'options'> {
   x?: VectorInput | null;
-}
-
-/** Lists the terms, each `value` × `share`, whose sums are a matrix's entries. */
-export type Terms = (visit: (i: number, j: number, value: number, share: number) => void) => void;
-
-export interface NondegeneracyTask {
-  readonly problem: Problem;
-  readonly x?: Float64Array;
-  readonly hasC: boolean;
-  readonly options: NondegeneracyOptions;
-  /** With `exact`: the caller's own numbers, for a matrix of which `problem` holds rounded sums. */
-  readonly terms: { D?: Terms; A?: Terms };
-  readonly names?: Names;
-  readonly warnings: Warning[];
 }
 
 const checkRequest = envelope(NondegeneracyRequest);
@@ -70,7 +57,7 @@ function termsOfA(fields: Fields, { n, inequalities }: Problem): Terms | undefin
 }
 
 /** Call it inside `scoped`. */
-export function readNondegeneracyRequest(request: unknown): NondegeneracyTask {
+export function readNondegeneracyRequest(request: unknown): NondegeneracySpec {
   const fields = checkRequest(request);
   const warnings: Warning[] = [];
   const problem = readProblem(fields, warnings);

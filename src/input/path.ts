@@ -1,30 +1,18 @@
 import { type PathDirection, PathRequest } from '../../schemas/path.js';
 import type { Warning } from '../../schemas/shapes.js';
-import { f64, type F64 } from '../linalg/arena.js';
+import { f64 } from '../linalg/arena.js';
 import type { Problem } from '../model/problem.js';
+import type { PathSpec, Rates } from '../model/spec.js';
 import { envelope } from './envelope.js';
 import { negate } from './lists.js';
 import { crossedLimits, readD, readRows, readVectors } from './problem.js';
-import { type SolveTask, taskOf } from './solve.js';
+import { specOf } from './solve.js';
 import { copyEntries, demandLength, entriesOf, readVector } from './vector.js';
 import { fault } from './wording.js';
 
-/** The rates of change of a Problem's vectors of the same names. An absent limit has the rate 0. */
-export interface Direction {
-  readonly c: F64;
-  readonly low: F64;
-  readonly high: F64;
-}
-
-/** `problem` is the one at t = 0. Its limits may be crossed, there or anywhere in the range. */
-export interface PathTask extends SolveTask {
-  readonly direction: Direction;
-  readonly range: readonly [from: number, to: number];
-}
-
 const checkRequest = envelope(PathRequest);
 
-function readDirection(fields: PathDirection, problem: Problem, warnings: Warning[]): Direction {
+function readDirection(fields: PathDirection, problem: Problem, warnings: Warning[]): Rates {
   const { n, m, inequalities } = problem;
   const c = readVector(fields.c, n, '/direction/c') ?? f64(n);
   if (problem.sense < 0) negate(c);
@@ -64,7 +52,7 @@ function readDirection(fields: PathDirection, problem: Problem, warnings: Warnin
 }
 
 /** Call it inside `scoped`. */
-export function readPathRequest(request: unknown): PathTask {
+export function readPathRequest(request: unknown): PathSpec {
   const fields = checkRequest(request);
   const [from, to] = fields.range;
   if (from > to)
@@ -79,5 +67,5 @@ export function readPathRequest(request: unknown): PathTask {
   for (let k = 0; k < low.length; k++) {
     if (low[k] > high[k] && crossedAt(k, from) && crossedAt(k, to)) throw crossedLimits(problem, k);
   }
-  return { ...taskOf(fields, problem, warnings), direction, range: [from, to] };
+  return { ...specOf(fields, problem, warnings), direction, range: [from, to] };
 }

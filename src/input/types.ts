@@ -1,7 +1,7 @@
 // The library's requests: the JSON shapes, widened to what a program has at hand.
 import type { AbstractMatrix } from 'ml-matrix';
 import type { PathDirection } from '../../schemas/path.js';
-import type { ConstraintSet } from '../../schemas/shapes.js';
+import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
 import type { SolveRequest } from '../../schemas/solve.js';
 
 type TypedArray =
@@ -30,7 +30,11 @@ export interface ProblemInput extends Pick<SolveRequest, 'constant' | 'sense'> {
 }
 
 export interface SolveInput extends ProblemInput, Pick<SolveRequest, 'options'> {
-  start?: { x?: VectorInput | null; activeSet?: { [Key in keyof ConstraintSet]?: Numbers } | null } | null;
+  start?: {
+    x?: VectorInput | null;
+    activeSet?: { [Key in keyof ConstraintSet]?: Numbers } | null;
+    multipliers?: { [Key in keyof Multipliers]?: VectorInput | null } | null;
+  } | null;
 }
 
 export interface BatchInput extends SolveInput {

@@ -36,6 +36,9 @@ let limit = Math.min(CEILING, DEFAULT_LIMITS.maxMemoryMb * MB);
 let charged = 0;
 let depth = 0;
 let handedOut = 0;
+/** The region whose numbers lie at the bottom of the arena, and how many regions are alive. */
+let resident: Region | undefined;
+let regions = 0;
 
 /** Throws a LimitError unless `bytes` more would fit. Call it with a prediction, before the work begins. */
 export function demandRoom(bytes: number): void {
@@ -134,10 +137,16 @@ export const part = <Array extends F64 | I32 | I8>(array: Array, from: number, t
  * `maxMemoryMb` caps the whole arena while this one lasts.
  */
 export function scoped<Result>(work: () => Result, maxMemoryMb?: number): Result {
+  if (depth === 0 && resident) resident.evict();
+  return nested(work, maxMemoryMb);
+}
+
+function nested<Result>(work: () => Result, maxMemoryMb: number | undefined, bottom = top): Result {
   const outerTop = top;
   const outerLimit = limit;
   const outerHandedOut = handedOut;
   if (maxMemoryMb !== undefined) limit = Math.min(CEILING, maxMemoryMb * MB);
+  if (bottom > top) top = clean = bottom;
   depth++;
   try {
     return work();
@@ -146,7 +155,8 @@ export function scoped<Result>(work: () => Result, maxMemoryMb?: number): Result
     limit = outerLimit;
     handedOut = outerHandedOut;
     if (--depth === 0) charged = 0;
-    if (depth === 0 && capacity > KEPT_BYTES) shrink();
+    // A region's arrays are views of this memory, even while their numbers are kept elsewhere.
+    if (depth === 0 && top === BOTTOM && capacity > KEPT_BYTES && regions === 0) shrink();
   }
 }
 
@@ -156,4 +166,50 @@ function shrink(): void {
   capacity = buffer.byteLength;
   touched = clean = BOTTOM;
   for (const pool of [f64Views, i32Views, i8Views, u8Views]) pool.forget();
+}
+
+const forgotten = new FinalizationRegistry<undefined>(() => regions--);
+
+/**
+ * Arrays that outlive a call. They lie at the bottom of the arena while in use. When another call needs the
+ * room, their numbers are copied to the heap, and later back to the same place, so every view stays valid.
+ */
+export class Region {
+  private top = BOTTOM;
+  private saved: Uint8Array | undefined;
+
+  /** Runs `work`, and keeps every array that it takes outside an inner scope. */
+  fill<Result>(work: () => Result, maxMemoryMb?: number): Result {
+    return this.use(() => {
+      const result = work();
+      this.top = top;
+      regions++;
+      forgotten.register(this, undefined, this);
+      return result;
+    }, maxMemoryMb);
+  }
+
+  /** `scoped`, with the region's arrays in place. */
+  use<Result>(work: () => Result, maxMemoryMb?: number): Result {
+    if (depth > 0) throw new Error('A prepared problem cannot be used during another call.');
+    if (resident !== this) {
+      resident?.evict();
+      if (this.saved) new Uint8Array(buffer).set(this.saved, BOTTOM);
+      // eslint-disable-next-line @typescript-eslint/no-this-alias
+      resident = this;
+    }
+    return nested(work, maxMemoryMb, this.top);
+  }
+
+  evict(): void {
+    resident = undefined;
+    (this.saved ??= new Uint8Array(this.top - BOTTOM)).set(new Uint8Array(buffer, BOTTOM, this.top - BOTTOM));
+  }
+
+  release(): void {
+    if (resident === this) resident = undefined;
+    if (forgotten.unregister(this)) regions--;
+    this.saved = undefined;
+    if (depth === 0 && !resident) scoped(() => undefined);
+  }
 }

@@ -1,15 +1,18 @@
 // From the solver's one numbering of constraints to the shapes that callers see.
 import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
-import { LOW, type Problem, type Sides, INACTIVE } from './problem.js';
+import { INACTIVE, LOW, type Problem } from './problem.js';
 
 /** A plain array of factor × values[from..to), with no negative zeros. */
-export function toList(values: Float64Array, from = 0, to = values.length, factor = 1): number[] {
+export function toList(values: ArrayLike<number>, from = 0, to = values.length, factor = 1): number[] {
   const list = new Array<number>(to - from);
   for (let k = from; k < to; k++) list[k - from] = factor * values[k] + 0;
   return list;
 }
 
-export function toConstraintSet({ n, m, inequalities, low, high }: Problem, sides: Sides): ConstraintSet {
+export function toConstraintSet(
+  { n, m, inequalities, low, high }: Problem,
+  sides: ArrayLike<number>,
+): ConstraintSet {
   const set: ConstraintSet = { rows: [], rowsUpper: [], equalities: [], lower: [], upper: [] };
   for (let k = 0; k < m + n; k++) {
     if (sides[k] === INACTIVE) continue;
@@ -22,7 +25,11 @@ export function toConstraintSet({ n, m, inequalities, low, high }: Problem, side
 }
 
 /** Pass the problem's `sense` as `factor` for Lagrange multipliers; other weights do not depend on it. */
-export function toMultipliers({ n, m, inequalities }: Problem, u: Float64Array, factor = 1): Multipliers {
+export function toMultipliers(
+  { n, m, inequalities }: Problem,
+  u: ArrayLike<number>,
+  factor = 1,
+): Multipliers {
   return {
     rows: toList(u, 0, inequalities, factor),
     equalities: toList(u, inequalities, m, factor),

@@ -1,5 +1,5 @@
-import type { F64, I8 } from '../linalg/arena.js';
-import type { Matrix } from '../linalg/matrix.js';
+import { f64, type F64, type I8 } from '../linalg/arena.js';
+import { identity, type Matrix } from '../linalg/matrix.js';
 
 /**
  * Minimise ½⟨Dx, x⟩ + ⟨c, x⟩ + constant subject to low ≤ (Ax, x) ≤ high, with every array in the arena.
@@ -41,8 +41,17 @@ export const isEquality = ({ low, high }: Problem, k: number): boolean => low[k]
 export const limitAt = ({ low, high }: Problem, k: number, side: number): number =>
   side === HIGH ? high[k] : low[k];
 
+/** Minimise ½‖x‖² on the same feasible set. */
+export const nearestPointProblem = (problem: Problem): Problem => ({
+  ...problem,
+  D: identity(problem.n),
+  c: f64(problem.n),
+});
+
 /** Where the caller suggests that the walk begin. It is never trusted. */
 export interface Hint {
   readonly x?: F64;
+  /** Multipliers, 0 off `sides`. */
+  readonly u?: F64;
   readonly sides?: WorkingSet;
 }

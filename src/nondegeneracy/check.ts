@@ -1,7 +1,7 @@
 // One check, from a request that has been read to its answer.
 import type { Independence, NondegeneracyAnswer } from '../../schemas/nondegeneracy.js';
 import type { Deadline } from '../deadline.js';
-import type { NondegeneracyTask } from '../input/nondegeneracy-request.js';
+import type { NondegeneracySpec } from '../model/spec.js';
 import { scoped } from '../linalg/arena.js';
 import { describePoint } from './at-point.js';
 import { attempt, type Settings, shareOf, Spent } from './effort.js';
@@ -17,19 +17,19 @@ const GRACE_MS = 100;
 
 /** Call it inside an arena scope. Without `shortcuts`, (b) is decided by listing the vertices alone. */
 export function checkProblem(
-  task: NondegeneracyTask,
+  spec: NondegeneracySpec,
   deadline: Deadline,
   shortcuts = true,
 ): NondegeneracyAnswer {
-  const { problem, options, names, warnings, x } = task;
+  const { problem, options, names, warnings, x } = spec;
   const exact = options.exact ?? false;
   const tolerance = exact ? 0 : (options.tolerance ?? DEFAULT_TOLERANCE);
   const half = (): Settings => ({ tolerance, deadline: shareOf(deadline, 1 / 2, GRACE_MS) });
   const wording = new Wording(problem, names);
 
-  const positiveDefinite = scoped(() => decideDefiniteness(task, wording, half()));
+  const positiveDefinite = scoped(() => decideDefiniteness(spec, wording, half()));
   const set = attempt(() =>
-    polyhedronOf(decimalMatrix(problem.A, task.terms.A, half().deadline), problem.low, problem.high),
+    polyhedronOf(decimalMatrix(problem.A, spec.terms.A, half().deadline), problem.low, problem.high),
   );
   const atPoint =
     x && (set instanceof Spent ? set : attempt(() => scoped(() => describePoint(problem, set, x, half()))));

@@ -1,4 +1,4 @@
-import { Deadline, TimeUp } from '../deadline.js';
+import { Deadline, LimitReached } from '../deadline.js';
 import { LimitError } from '../errors.js';
 
 /** How a check is to be made. */
@@ -18,7 +18,7 @@ export function attempt<Result>(work: () => Result): Result | Spent {
   try {
     return work();
   } catch (error) {
-    if (error instanceof TimeUp) return new Spent('time');
+    if (error instanceof LimitReached) return new Spent('time');
     if (error instanceof LimitError) return new Spent('memory');
     throw error;
   }

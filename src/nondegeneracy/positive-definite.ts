@@ -1,12 +1,12 @@
 // The answer on condition (a): the verdict, and the figures that go with it.
 import type { PositiveDefinite } from '../../schemas/nondegeneracy.js';
 import type { Deadline } from '../deadline.js';
-import type { NondegeneracyTask } from '../input/nondegeneracy-request.js';
+import type { NondegeneracySpec } from '../model/spec.js';
 import { f64, scoped } from '../linalg/arena.js';
 import { sparseMatrix } from '../linalg/matrix.js';
 import { toList } from '../model/present.js';
 import type { Problem } from '../model/problem.js';
-import { solveProblem } from '../solver/solve.js';
+import { solveSpec } from '../solver/index.js';
 import { findFlaw, type Flaw } from './definiteness.js';
 import { attempt, type Settings, Spent } from './effort.js';
 import { decimalMatrix } from './exact/matrix.js';
@@ -14,11 +14,11 @@ import { shortOf, type Wording } from './reasons.js';
 import { eigenvalueRange, MAX_ORDER } from './spectrum.js';
 
 export function decideDefiniteness(
-  task: NondegeneracyTask,
+  spec: NondegeneracySpec,
   wording: Wording,
   settings: Settings,
 ): PositiveDefinite {
-  const { problem, terms } = task;
+  const { problem, terms } = spec;
   const { deadline } = settings;
   const matrix = problem.sense > 0 ? 'D' : '−D';
   const flaw = attempt(() =>
@@ -30,7 +30,7 @@ export function decideDefiniteness(
       reason: `${shortOf(flaw)} before ${matrix} could be factorised. Raise it.`,
     };
   }
-  const figures = eigenvalueFigures(task, !flaw, deadline);
+  const figures = eigenvalueFigures(spec, !flaw, deadline);
   if (flaw) {
     return {
       verdict: 'fails',
@@ -40,7 +40,7 @@ export function decideDefiniteness(
     };
   }
   const reason = `${matrix} is positive definite, so the problem has one solution if it has a feasible point.`;
-  return { verdict: 'holds', reason, ...figures, ...boundFigure(task, deadline) };
+  return { verdict: 'holds', reason, ...figures, ...boundFigure(spec, deadline) };
 }
 
 function explain({ direction, flat }: Flaw, matrix: string, wording: Wording): string {
@@ -51,7 +51,7 @@ function explain({ direction, flat }: Flaw, matrix: string, wording: Wording): s
     : `${matrix} has negative curvature ${along}. Check the signs in D, and the sense.`;
 }
 
-function eigenvalueFigures({ problem, warnings }: NondegeneracyTask, definite: boolean, deadline: Deadline) {
+function eigenvalueFigures({ problem, warnings }: NondegeneracySpec, definite: boolean, deadline: Deadline) {
   const [smallest, largest] = eigenvalueRange(problem.D, definite, deadline) ?? [NaN, NaN];
   if (Number.isFinite(smallest)) {
     const conditionNumber = largest / smallest;
@@ -68,10 +68,10 @@ function eigenvalueFigures({ problem, warnings }: NondegeneracyTask, definite: b
 }
 
 /** Inequality (3) of the paper: the objective's optimum with no constraints. */
-function boundFigure({ problem, hasC, warnings }: NondegeneracyTask, deadline: Deadline) {
+function boundFigure({ problem, hasC, warnings }: NondegeneracySpec, deadline: Deadline) {
   if (!hasC) return {};
   const answer = attempt(() =>
-    scoped(() => solveProblem({ problem: unconstrained(problem), options: {}, warnings: [] }, deadline)),
+    scoped(() => solveSpec({ problem: unconstrained(problem), options: {}, warnings: [] }, deadline).answer),
   );
   if (!(answer instanceof Spent) && answer.status === 'optimal') {
     return problem.sense > 0 ? { lowerBound: answer.objective } : { upperBound: answer.objective };

@@ -3,7 +3,7 @@ import type { Deadline } from '../deadline.js';
 import { f64, scoped } from '../linalg/arena.js';
 import { sparseMatrix } from '../linalg/matrix.js';
 import type { Problem } from '../model/problem.js';
-import { solveProblem } from '../solver/solve.js';
+import { solveSpec } from '../solver/index.js';
 import { attempt, shareOf, Spent } from './effort.js';
 import { extentOf, limitOf, type Polyhedron } from './polyhedron.js';
 import { seededRandom } from './random.js';
@@ -24,8 +24,8 @@ export const isLarge = ({ m, n }: Polyhedron): boolean => m * n > LARGE_CELLS;
 /** The plan that the solver ends at. */
 export function solvedPoint(problem: Problem, deadline: Deadline): Probe {
   if (deadline.remainingMs() <= 0) return undefined;
-  const order = { problem, options: {}, warnings: [] };
-  const answer = attempt(() => scoped(() => solveProblem(order, deadline)));
+  const spec = { problem, options: {}, warnings: [] };
+  const answer = attempt(() => scoped(() => solveSpec(spec, deadline).answer));
   if (answer instanceof Spent) return undefined;
   if (answer.status === 'infeasible') return 'empty';
   return answer.status === 'optimal' || answer.status === 'unbounded'

@@ -1,9 +1,9 @@
 // The breakpoints of a path. None is kept unless it, and the straight line to it, are proved optimal.
 import type { Breakpoint } from '../../schemas/path.js';
+import { LimitReached } from '../deadline.js';
 import { scoped } from '../linalg/arena.js';
 import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
-import { IterationsSpent } from '../solver/budget.js';
-import type { Measure } from '../solver/certify/optimum.js';
+import type { Measure } from '../solver/index.js';
 import type { Sides } from '../model/problem.js';
 import type { PathContext } from './context.js';
 
@@ -20,7 +20,7 @@ export interface Point {
 export const MAX_BREAKPOINTS = 50_000;
 export const MAX_PATH_NUMBERS = 5_000_000;
 
-export class PathTooLong extends IterationsSpent {}
+export class PathTooLong extends LimitReached {}
 
 export class Breakpoints {
   readonly points: Point[] = [];
@@ -52,7 +52,7 @@ export class Breakpoints {
     if (jumps && !(this.passes(from) && this.joins(from, to))) return false;
     if (points.length === 1) points[0] = jumps ? from : last;
     else if (!jumps && this.joins(points[points.length - 2], to)) points.pop();
-    else if (points.length + (jumps ? 2 : 1) > this.room) throw new PathTooLong('The path is too long.');
+    else if (points.length + (jumps ? 2 : 1) > this.room) throw new PathTooLong('iteration_limit');
     else if (jumps) points.push(from);
     if (this.endsOnly) points.length = 1;
     points.push(to);

@@ -1,11 +1,10 @@
 // The values of t that have an optimum form one interval. A proof that there is none at one t is linear in t,
 // so it cuts off a whole side.
 import type { Gap } from '../../schemas/path.js';
-import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
+import type { ConstraintSet } from '../../schemas/shapes.js';
 import { scoped } from '../linalg/arena.js';
-import { toConstraintSet } from '../model/present.js';
 import { limitAt } from '../model/problem.js';
-import type { SolveResult } from '../solver/claims/claims.js';
+import { type SolveResult, toCertificate } from '../solver/index.js';
 import { cleanSum, type Family } from './family.js';
 
 type Reason = Gap extends infer Each ? (Each extends Gap ? Omit<Each, 'from' | 'to'> : never) : never;
@@ -20,9 +19,6 @@ export interface Cut {
 
 export const edgeOf = ({ value, slope }: Cut): number => -value / slope + 0;
 
-export const inOneList = ({ rows, equalities, bounds }: Multipliers): number[] =>
-  rows.concat(equalities, bounds);
-
 /** The cut that a certificate makes: by the sum of its limits, or by the fall of Q along its ray. */
 export function cutOf(family: Family, result: SolveResult | undefined): Cut | undefined {
   const { base, rates } = family;
@@ -34,18 +30,15 @@ export function cutOf(family: Family, result: SolveResult | undefined): Cut | un
     sums.size += Math.abs(weight * value);
   };
   if (result?.status === 'infeasible') {
-    const { multipliers } = result.certificate;
-    const weights = inOneList(multipliers);
-    const sides = Int8Array.from(weights, Math.sign);
-    weights.forEach((u, k) => add(u, limitAt(base, k, sides[k]), limitAt(rates, k, sides[k])));
+    result.weights.forEach((u, k) => add(u, limitAt(base, k, Math.sign(u)), limitAt(rates, k, Math.sign(u))));
     // Limits that met where the certificate was found are apart in the rest of the gap.
-    const conflict = scoped(() => toConstraintSet(family.outline(0), sides));
-    return { reason: { status: 'infeasible', certificate: { multipliers, conflict } }, ...sums };
+    const certificate = scoped(() => toCertificate(family.outline(0), result));
+    return { reason: { status: 'infeasible', certificate }, ...sums };
   }
   if (result?.status !== 'unbounded') return undefined;
-  const { status, certificate } = result;
-  certificate.direction.forEach((d, j) => add(-d, base.c[j], rates.c[j]));
-  return { reason: { status, certificate }, ...sums };
+  const { status, direction } = result;
+  direction.forEach((d, j) => add(-d, base.c[j], rates.c[j]));
+  return { reason: { status, certificate: { direction } }, ...sums };
 }
 
 /** Of the constraints whose two limits cross, those that do so last as t rises from −∞, and first after that. */

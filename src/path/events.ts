@@ -1,8 +1,7 @@
 import { f64, type F64, i32, type I32 } from '../linalg/arena.js';
 import { normInf } from '../linalg/vector.js';
 import { HIGH, limitAt, LOW, type Side, type WorkingSet, INACTIVE } from '../model/problem.js';
-import type { Iterate } from '../solver/active-set/iterate.js';
-import { GRADIENT_NOISE, SLACK_NOISE } from '../solver/tolerances.js';
+import { type Iterate, GRADIENT_NOISE, SLACK_NOISE } from '../solver/index.js';
 import type { Family } from './family.js';
 import type { Tangent } from './tangent.js';
 import { RATE_NOISE } from './tolerances.js';

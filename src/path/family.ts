@@ -1,7 +1,7 @@
 import { f64 } from '../linalg/arena.js';
 import { normInf } from '../linalg/vector.js';
 import { isEquality, type Problem } from '../model/problem.js';
-import type { Scaled } from '../solver/scaling/scaling.js';
+import { type Scaled } from '../solver/index.js';
 import { CANCELLED } from './tolerances.js';
 
 export type Range = readonly [from: number, to: number];

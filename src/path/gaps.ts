@@ -1,30 +1,26 @@
-// A ray shows that there is no optimum, but only where there is a plan does it show that Q is unbounded.
+// A ray shows that there is no optimum, but only where there is a feasible point does it show that Q is unbounded.
 import type { Gap } from '../../schemas/path.js';
 import type { Warning } from '../../schemas/shapes.js';
-import { f64, scoped } from '../linalg/arena.js';
-import { identity } from '../linalg/matrix.js';
-import { analyse } from '../solver/strategy.js';
+import { scoped } from '../linalg/arena.js';
+import { nearestPointProblem } from '../model/problem.js';
+import { prepare } from '../solver/index.js';
 import { PathTracer } from './tracer.js';
 import { Family } from './family.js';
-import { PathContext } from './context.js';
+import type { PathContext } from './context.js';
 import { SAME_T } from './tolerances.js';
 
 /**
- * Splits a gap that has a ray into its unbounded and infeasible parts, by the path of the plan nearest to the
- * origin, which exists wherever any plan does. `solved` are the ends of the path. Nothing if that fails.
+ * Splits a gap that has a ray into its unbounded and infeasible parts, by the path of the feasible point nearest
+ * the origin, which exists wherever any does. `solved` are the ends of the path. Nothing if that fails.
  */
 export function splitGap(path: PathContext, gap: Gap, solved: number[]): Gap[] | undefined {
   if (gap.status === 'infeasible' || !path.family.movesLimits) return [gap];
   return scoped(() => {
     const { base, rates } = path.family;
-    const nearest = { D: identity(base.n), c: f64(base.n) };
-    const family = new Family({ ...base, ...nearest }, { ...rates, ...nearest });
-    const analysis = analyse(family.at(gap.from), path.budget.deadline);
-    const tracer = new PathTracer(
-      new PathContext(family, analysis, 'auto', path.tolerance, path.budget, path.warnings),
-      [gap.from, gap.to],
-      true,
-    );
+    const nearest = nearestPointProblem(base);
+    const family = new Family(nearest, { ...rates, D: nearest.D, c: nearest.c });
+    const prepared = prepare(family.at(gap.from), 'auto', path.budget.deadline);
+    const tracer = new PathTracer({ ...path, family, prepared, method: 'auto' }, [gap.from, gap.to], true);
     if (!tracer.trace()) return undefined;
     const { points, last } = tracer.breakpoints;
     if (!last) return tracer.gaps;

@@ -2,23 +2,20 @@
 import type { Gap, PathAnswer } from '../../schemas/path.js';
 import type { Warning } from '../../schemas/shapes.js';
 import type { Residuals } from '../../schemas/solve.js';
-import { type Deadline, TimeUp } from '../deadline.js';
-import type { Problem } from '../model/problem.js';
-import { Budget, IterationsSpent } from '../solver/budget.js';
-import { claimNonconvex } from '../solver/claims/claims.js';
-import { analyse } from '../solver/strategy.js';
-import { type SolveSpec, ROUNDED_CURVATURE } from '../solver/solve.js';
-import { DEFAULT_TOLERANCE } from '../solver/tolerances.js';
+import { type Deadline, untilLimit } from '../deadline.js';
+import type { PathSpec } from '../model/spec.js';
+import {
+  claimNonconvex,
+  prepare,
+  ROUNDED_CURVATURE,
+  settingsOf,
+  type SolveSettings,
+} from '../solver/index.js';
 import { PathTooLong, type Point } from './breakpoints.js';
 import { PathTracer } from './tracer.js';
-import { Family, type Range } from './family.js';
+import { Family } from './family.js';
 import { describeGap, splitGap } from './gaps.js';
-import { PathContext } from './context.js';
-
-export interface PathOrder extends SolveSpec {
-  direction: Pick<Problem, 'c' | 'low' | 'high'>;
-  range: Range;
-}
+import type { PathContext } from './context.js';
 
 const NO_TRACE: Warning = {
   code: 'trace_ignored',
@@ -26,10 +23,10 @@ const NO_TRACE: Warning = {
 };
 
 /** Call it inside an arena scope. */
-export function solvePathOrder(order: PathOrder, deadline: Deadline): PathAnswer {
-  const { options, names, warnings } = order;
-  const budget = new Budget(deadline, options.maxIterations);
-  const method = options.method ?? 'auto';
+export function solvePathSpec(spec: PathSpec, deadline: Deadline): PathAnswer {
+  const { options, names, warnings } = spec;
+  const settings = settingsOf(spec.problem, options, deadline);
+  const { method, budget } = settings;
   const answer: PathAnswer = {
     status: 'inaccurate',
     breakpoints: [],
@@ -45,15 +42,9 @@ export function solvePathOrder(order: PathOrder, deadline: Deadline): PathAnswer
     },
   };
   if (options.trace) warnings.push({ ...NO_TRACE });
-  let isCut = false;
-  try {
-    fillIn(answer, order, budget);
-  } catch (error) {
-    if (!(error instanceof TimeUp || error instanceof IterationsSpent)) throw error;
-    answer.status = error instanceof TimeUp ? 'time_limit' : 'iteration_limit';
-    isCut = error instanceof PathTooLong;
-  }
-  warnings.push(...answer.gaps.map(describeGap), ...describeStop(answer, isCut));
+  const end = untilLimit(() => fillIn(answer, spec, settings));
+  if (end) answer.status = end.status;
+  warnings.push(...answer.gaps.map(describeGap), ...describeStop(answer, end instanceof PathTooLong));
   if (names) answer.names = names;
   answer.diagnostics.iterations = budget.iterations;
   answer.diagnostics.timeMs = deadline.elapsedMs();
@@ -61,24 +52,20 @@ export function solvePathOrder(order: PathOrder, deadline: Deadline): PathAnswer
 }
 
 /** Whatever stops it, `answer` is left with all that was proved. */
-function fillIn(answer: PathAnswer, order: PathOrder, budget: Budget): void {
-  const { problem, direction, range, options, hint } = order;
+function fillIn(answer: PathAnswer, spec: PathSpec, settings: SolveSettings): void {
+  const { problem, direction, range, hint } = spec;
   const { diagnostics } = answer;
   const family = new Family(problem, { ...problem, ...direction });
-  const analysis = analyse(family.at(range[0]), budget.deadline);
-  const { convexity } = analysis;
-  if (convexity.kind === 'nonconvex')
-    return void Object.assign(answer, claimNonconvex(problem, convexity.direction));
+  const prepared = prepare(family.at(range[0]), settings.method, settings.budget.deadline);
+  const { convexity } = prepared;
+  if (convexity.kind === 'nonconvex') {
+    const claim = claimNonconvex(problem, convexity.direction);
+    if (claim) Object.assign(answer, { status: claim.status, certificate: { direction: claim.direction } });
+    return;
+  }
   if (convexity.kind === 'rounded') diagnostics.warnings.push({ ...ROUNDED_CURVATURE });
 
-  const path = new PathContext(
-    family,
-    analysis,
-    diagnostics.method,
-    options.tolerance ?? DEFAULT_TOLERANCE,
-    budget,
-    order.warnings,
-  );
+  const path: PathContext = { ...settings, family, prepared, start: 'none' };
   const tracer = new PathTracer(path, range);
   let isWhole;
   try {

@@ -2,10 +2,9 @@
 // certificate rules out at least half of what is left.
 import { f64, scoped } from '../linalg/arena.js';
 import type { Hint } from '../model/problem.js';
-import type { Optimum } from '../solver/claims/claims.js';
-import { search } from '../solver/solve.js';
+import { type Optimum, search, SolveContext } from '../solver/index.js';
 import type { Bracket } from './bracket.js';
-import { cutOf, inOneList } from './cuts.js';
+import { cutOf } from './cuts.js';
 import type { PathContext, KnownOptimum } from './context.js';
 
 /** Where in the bracket to look, moving on each time that a solve is inaccurate. */
@@ -25,9 +24,9 @@ export function findStart(
     if (width < 0) return 'none';
     const t = bracket.pointAt(solves === 0 ? 0 : SHARES[misses]);
     const result = scoped(() => {
-      const context = path.taskFor(path.family.at(t), hint);
+      const context = new SolveContext(path.family.at(t), path, hint);
       try {
-        return search(context, path.analysis);
+        return search(context, path.prepared);
       } finally {
         path.start = context.start;
       }
@@ -42,9 +41,9 @@ export function findStart(
 }
 
 function startAt(path: PathContext, t: number, optimum: Optimum): KnownOptimum {
-  const { n, m, sense } = path.family.base;
+  const { n, m } = path.family.base;
   const [x, u] = [f64(n), f64(m + n)];
   x.set(optimum.x);
-  u.set(inOneList(optimum.multipliers).map((value) => sense * value));
+  u.set(optimum.u);
   return { t, x, u };
 }

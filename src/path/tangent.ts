@@ -2,8 +2,7 @@ import { f64, type F64, tail } from '../linalg/arena.js';
 import { addRows, multiply, multiplySymmetric } from '../linalg/products.js';
 import { addScaled, copyScaled, dot, fillZero, normInf } from '../linalg/vector.js';
 import { limitAt, type Problem, type WorkingSet, INACTIVE } from '../model/problem.js';
-import type { Face } from '../solver/faces/face.js';
-import { GRADIENT_NOISE } from '../solver/tolerances.js';
+import { type Face, GRADIENT_NOISE } from '../solver/index.js';
 import { RATE_NOISE, SETTLED } from './tolerances.js';
 
 /** A ray that only rounding has made is looked at again with the noise raised this much, a few times. */

@@ -1,13 +1,10 @@
 import type { Gap } from '../../schemas/path.js';
-import { LimitError } from '../errors.js';
-import { scoped } from '../linalg/arena.js';
 import type { Hint } from '../model/problem.js';
-import { LostDefiniteness } from '../solver/faces/range-space.js';
+import { runAttempts, systemsForPath, Workspace } from '../solver/index.js';
 import { Bracket } from './bracket.js';
 import { Breakpoints } from './breakpoints.js';
 import { crossings, cutOf } from './cuts.js';
 import type { Range } from './family.js';
-import { chooseGrounds } from './grounds.js';
 import type { PathContext, KnownOptimum } from './context.js';
 import { findStart } from './start.js';
 import { CANCELLED } from './tolerances.js';
@@ -16,7 +13,7 @@ import { type PieceObserver, PathWalk } from './walk.js';
 /** A path over one range: what is proved of it so far, which outlasts a limit on time or iterations. */
 export class PathTracer {
   breakpoints: Breakpoints;
-  /** One marked 'unbounded' has a ray, but is not yet known to have plans throughout. */
+  /** One marked 'unbounded' has a ray, but is not yet known to be feasible throughout. */
   gaps: Gap[] = [];
 
   constructor(
@@ -37,17 +34,9 @@ export class PathTracer {
     if (start === 'none') this.gaps = searched.gapsThroughout();
     if (typeof start === 'string') return start === 'none';
 
-    return chooseGrounds(path).some((makeGround, attempt) => {
-      try {
-        return scoped(() => {
-          const ground = makeGround(path.family.outline(start.t), path.budget.deadline);
-          return this.walk(new PathWalk(path, ground, start), start, uncrossed.copy());
-        });
-      } catch (error) {
-        // A fallback that does not fit in memory is no reason to refuse the problem.
-        if (error instanceof LostDefiniteness || (error instanceof LimitError && attempt > 0)) return false;
-        throw error;
-      }
+    return runAttempts(systemsForPath(path.prepared.shape, path.method), (system) => {
+      const workspace = new Workspace(system, path.family.outline(start.t), path.budget.deadline);
+      return this.walk(new PathWalk(path, workspace, start), start, uncrossed.copy());
     });
   }
 

@@ -3,17 +3,22 @@
 import { type F64, scoped } from '../linalg/arena.js';
 import { copyScaled, copyOf, fillZero, normInf } from '../linalg/vector.js';
 import { limitAt, INACTIVE } from '../model/problem.js';
-import type { Face } from '../solver/faces/face.js';
-import { candidateOf, claimConflict, claimRay, type SolveResult } from '../solver/claims/claims.js';
-import { Iterate } from '../solver/active-set/iterate.js';
-import { RatioTest } from '../solver/active-set/ratio-test.js';
-import { Scaled } from '../solver/scaling/scaling.js';
-import type { SolveContext } from '../solver/context.js';
+import {
+  type Face,
+  candidateOf,
+  claimConflict,
+  claimRay,
+  type SolveResult,
+  Iterate,
+  RatioTest,
+  Scaled,
+  SolveContext,
+  type Workspace,
+} from '../solver/index.js';
 import type { Point } from './breakpoints.js';
 import { type Event, Events } from './events.js';
 import { Exchange } from './exchange.js';
 import { cleanSum, type Family } from './family.js';
-import type { Ground } from './grounds.js';
 import type { PathContext, KnownOptimum } from './context.js';
 import { Tangent } from './tangent.js';
 import { CANCELLED, DRIFT, SAME_T, NEGLIGIBLE_STEP } from './tolerances.js';
@@ -41,17 +46,17 @@ export class PathWalk {
 
   constructor(
     private readonly path: PathContext,
-    { scaled, face, refuses }: Ground,
+    { scaled, face, system }: Workspace,
     start: KnownOptimum,
   ) {
     [this.t, this.face] = [start.t, face];
     const family = (this.family = path.family.inUnitsOf(scaled));
     const at = (this.at = new Iterate(family.at(start.t)));
     this.scaled = new Scaled(at.problem, scaled.units);
-    this.context = path.taskFor(path.family.at(start.t));
+    this.context = new SolveContext(path.family.at(start.t), path);
     this.tangent = new Tangent(family.rates, at.norms);
     this.events = new Events(family, at, this.tangent, face.sides);
-    this.exchange = new Exchange(family, at, face, refuses);
+    this.exchange = new Exchange(family, at, face, system.face !== 'sparse');
     this.ratios = new RatioTest(at);
 
     at.place(scaled.fromCaller(start.x));
@@ -209,8 +214,13 @@ export class PathWalk {
     const { path, scaled, at } = this;
     const there = path.family.at(far);
     if (end === 'conflict')
-      return claimConflict(path.taskFor(there), scaled, this.exchange.weights, at.norms, true);
-    return claimRay(path.taskFor({ ...this.context.problem, c: there.c }), scaled, at.x, this.tangent.dx);
+      return claimConflict(new SolveContext(there, path), scaled, this.exchange.weights, at.norms, true);
+    return claimRay(
+      new SolveContext({ ...this.context.problem, c: there.c }, path),
+      scaled,
+      at.x,
+      this.tangent.dx,
+    );
   }
 }
 

@@ -1,58 +1,91 @@
-import type { Warning } from '../../schemas/shapes.js';
-import type { Method } from '../../schemas/solve.js';
+import type { Method, SolveOptions } from '../../schemas/solve.js';
+import { type Deadline, LimitReached } from '../deadline.js';
 import { type F64, scoped } from '../linalg/arena.js';
 import { clip } from '../linalg/box.js';
 import { copyOf } from '../linalg/vector.js';
 import { toList } from '../model/present.js';
 import type { Hint, Problem } from '../model/problem.js';
-import type { Budget } from './budget.js';
-import { measureFeasibility } from './certify/optimum.js';
 import type { Trace } from './active-set/trace.js';
+import { measureFeasibility } from './certify/optimum.js';
+import { DEFAULT_TOLERANCE } from './tolerances.js';
 
-/** How the first plan was found, as `diagnostics.start` reports it. */
+/** Reading the clock costs as much as an iteration on a tiny problem, so those share a reading. */
+const WORK_PER_CHECK = 4096;
+
+/** The time and the iterations that one solve may use, shared by all its attempts. */
+export class Budget {
+  iterations = 0;
+  private unchecked = 0;
+
+  constructor(
+    readonly deadline: Deadline,
+    private readonly maxIterations = Infinity,
+    /** Roughly the arithmetic in one iteration. */
+    private readonly work = WORK_PER_CHECK,
+  ) {}
+
+  /** Counts one iteration. Throws LimitReached if there is no room for it. */
+  spend(): void {
+    if (this.iterations >= this.maxIterations) throw new LimitReached('iteration_limit');
+    this.unchecked += this.work;
+    if (this.unchecked >= WORK_PER_CHECK) {
+      this.unchecked = 0;
+      this.deadline.check();
+    }
+    this.iterations++;
+  }
+}
+
+/** The caller's options, with their defaults. */
+export interface SolveSettings {
+  readonly method: Method;
+  readonly tolerance: number;
+  readonly budget: Budget;
+}
+
+export const settingsOf = ({ n, m }: Problem, options: SolveOptions, deadline: Deadline): SolveSettings => ({
+  method: options.method ?? 'auto',
+  tolerance: options.tolerance ?? DEFAULT_TOLERANCE,
+  budget: new Budget(deadline, options.maxIterations, n * (n + m)),
+});
+
+/** How the first feasible point was found, as `diagnostics.start` reports it. */
 export type StartName = 'none' | 'hint' | 'dual' | 'pivoting' | 'phase-one' | 'interior';
 
-/** One solve: what is asked, and what its routes have to show so far. */
-export class SolveContext {
+/** One solve: what is asked, and what its attempts have to show if a limit stops them. */
+export class SolveContext implements SolveSettings {
+  readonly method: Method;
+  readonly tolerance: number;
+  readonly budget: Budget;
   start: StartName = 'none';
-  /** Every route has failed once, so each should now do things differently. */
-  isRetry = false;
   trace: Trace | undefined;
-  /** The best plan seen by a walk that did not finish, with Q there (minimised). */
+  /** The best feasible point seen by a walk that did not finish, with Q there (minimised). */
   incumbent: { x: number[]; objective: number } | undefined;
 
   constructor(
     /** In the caller's units. */
     readonly problem: Problem,
-    public hint: Hint | undefined,
-    readonly method: Method,
-    readonly tolerance: number,
-    readonly budget: Budget,
+    settings: SolveSettings,
+    readonly hint?: Hint,
     /** How many numbers a trace may hold, if one is wanted. */
-    readonly traceRoom: number | undefined,
-    /** The answer's. */
-    readonly warnings: Warning[],
-  ) {}
-
-  /** Whatever went wrong may have been the hint's doing. */
-  startAfresh(): void {
-    if (this.hint?.x) this.updateIncumbent(this.hint.x);
-    this.hint = undefined;
-    this.isRetry = true;
+    readonly traceRoom?: number,
+  ) {
+    this.method = settings.method;
+    this.tolerance = settings.tolerance;
+    this.budget = settings.budget;
   }
 
-  /** Keeps x, moved within its bounds, if it is then a plan and the best so far. */
+  isFeasible(x: F64): boolean {
+    return measureFeasibility(this.problem, x).error <= this.tolerance;
+  }
+
+  /** Keeps the point, moved within its bounds, if it is then feasible and the best so far. */
   updateIncumbent(point: F64): void {
     scoped(() => {
       const x = clip(copyOf(point), this.problem);
       const { error, objective } = measureFeasibility(this.problem, x);
-      if (
-        error <= this.tolerance &&
-        Number.isFinite(objective) &&
-        objective < (this.incumbent?.objective ?? Infinity)
-      ) {
-        this.incumbent = { x: toList(x), objective };
-      }
+      const isBest = Number.isFinite(objective) && objective < (this.incumbent?.objective ?? Infinity);
+      if (error <= this.tolerance && isBest) this.incumbent = { x: toList(x), objective };
     });
   }
 }

@@ -1,82 +1,150 @@
-// Which routes a problem is given, and in what order. Each is tried until one makes a claim.
+// Which attempts a problem is given, in what order, and the one loop that falls back from each to the next.
 import type { Method } from '../../schemas/solve.js';
-import type { Deadline } from '../deadline.js';
+import { LimitError } from '../errors.js';
+import { scoped } from '../linalg/arena.js';
 import { countNonzeros } from '../linalg/matrix.js';
-import type { Problem } from '../model/problem.js';
-import { type Convexity, judgeConvexity } from './convexity.js';
-import { conjugateGradientsOver } from './faces/conjugate-gradient.js';
-import type { FaceType } from './faces/face.js';
-import { NullSpaceFace } from './faces/null-space.js';
-import { SparseFace } from './faces/sparse.js';
-import { IndependentSparseFace } from './faces/sparse-independent.js';
-import type { SolveResult } from './claims/claims.js';
-import type { SolveContext } from './context.js';
-import { DefiniteRoute } from './attempts/definite.js';
-import { solveFromInterior, solveFromNearestPlan } from './attempts/interior.js';
-import { solveFromPlan } from './attempts/phase-one.js';
+import type { Hint, Problem } from '../model/problem.js';
+import type { Convexity } from './convexity.js';
+import { LostDefiniteness } from './faces/range-space.js';
 
-export type Route = (context: SolveContext) => SolveResult | undefined;
+/** How the KKT system (2) is solved, and in what units. */
+export interface System {
+  readonly face: 'definite' | 'null-space' | 'sparse' | 'sparse-independent';
+  readonly scaling: 'jacobi' | 'ruiz' | 'ruiz-other';
+  /** §8. The face then only projects. */
+  readonly byConjugateGradients?: boolean;
+}
+
+/** A way to reach a feasible point, and the system on which the walk then finishes. */
+export interface Attempt {
+  readonly start:
+    | 'hinted-face'
+    | 'hinted-point'
+    | 'pivoting'
+    | 'dual'
+    | 'phase-one'
+    | 'interior'
+    | 'precise-interior'
+    | 'nearest-point';
+  readonly system: System;
+}
+
+/** What D and A decide. */
+export interface Shape {
+  readonly definite: boolean;
+  readonly dense: boolean;
+  /** The walk needs no better start than phase one. */
+  readonly small: boolean;
+  /** A dense face is worth its n² numbers, if only as a last resort. */
+  readonly fitsDense: boolean;
+}
+
+/** What the other data of one solve add. */
+interface Traits extends Shape {
+  readonly hinted: boolean;
+  readonly mostlyBounds: boolean;
+}
+
+type Row = Attempt & { readonly when: (traits: Traits) => boolean };
+
+export const DEFINITE: System = { face: 'definite', scaling: 'jacobi' };
+const NULL_SPACE: System = { face: 'null-space', scaling: 'ruiz' };
+const SPARSE: System = { face: 'sparse', scaling: 'ruiz' };
+const INDEPENDENT: System = { face: 'sparse-independent', scaling: 'ruiz' };
+const rescaled = (system: System): System => ({ ...system, scaling: 'ruiz-other' });
+
+const AUTO: Row[] = [
+  { start: 'hinted-face', system: DEFINITE, when: (p) => p.definite && p.mostlyBounds && p.hinted },
+  { start: 'pivoting', system: DEFINITE, when: (p) => p.definite && p.mostlyBounds },
+  { start: 'dual', system: DEFINITE, when: (p) => p.definite },
+  { start: 'hinted-face', system: NULL_SPACE, when: (p) => p.small && p.hinted },
+  { start: 'hinted-point', system: NULL_SPACE, when: (p) => p.small },
+  { start: 'hinted-face', system: SPARSE, when: (p) => !p.small && p.hinted },
+  { start: 'interior', system: SPARSE, when: () => true },
+  { start: 'precise-interior', system: SPARSE, when: () => true },
+  { start: 'interior', system: rescaled(SPARSE), when: () => true },
+  // These walks may take all the time there is, so they come last.
+  { start: 'hinted-point', system: NULL_SPACE, when: (p) => !p.small && p.fitsDense },
+  { start: 'hinted-point', system: INDEPENDENT, when: (p) => !p.dense },
+  { start: 'phase-one', system: rescaled(NULL_SPACE), when: (p) => p.fitsDense },
+  { start: 'phase-one', system: rescaled(INDEPENDENT), when: (p) => !p.dense },
+];
+
+const FACES: Row[] = [
+  // On a large problem, phase one would take a step for nearly every constraint.
+  { start: 'nearest-point', system: INDEPENDENT, when: (p) => !p.fitsDense },
+  { start: 'hinted-point', system: NULL_SPACE, when: (p) => p.fitsDense },
+  { start: 'hinted-point', system: INDEPENDENT, when: (p) => !p.dense },
+  { start: 'phase-one', system: rescaled(NULL_SPACE), when: (p) => p.fitsDense },
+  { start: 'phase-one', system: rescaled(INDEPENDENT), when: (p) => !p.dense },
+];
+
+const withConjugateGradients = (system: System): System => ({ ...system, byConjugateGradients: true });
+
+export const ATTEMPTS: Record<Method, readonly Row[]> = {
+  auto: AUTO,
+  faces: FACES,
+  'faces-cg': FACES.map((row) => ({ ...row, system: withConjugateGradients(row.system) })),
+};
+
+export function attemptsFor(shape: Shape, method: Method, problem: Problem, hint?: Hint): Attempt[] {
+  const { definite, dense, small, fitsDense } = shape;
+  const mostlyBounds = definite && isMostlyBounds(problem);
+  const traits = { definite, dense, small, fitsDense, mostlyBounds, hinted: hint !== undefined };
+  return ATTEMPTS[method].filter(({ when }) => when(traits));
+}
+
+/** A parametric path has too many steps for a dense face to be the first choice where a sparse one will do. */
+export function systemsForPath({ definite, dense, fitsDense }: Shape, method: Method): System[] {
+  const general = [...(dense ? [] : [SPARSE]), ...(fitsDense ? [NULL_SPACE] : [])];
+  const systems = general.flatMap((system) => [system, rescaled(system)]);
+  if (method === 'faces-cg') return systems.map(withConjugateGradients);
+  return definite ? [DEFINITE, ...systems] : systems;
+}
+
+/** Runs each in an arena scope of its own, until `run` returns true. Returns whether it did. */
+export function runAttempts<Each>(attempts: readonly Each[], run: (attempt: Each) => boolean): boolean {
+  for (let i = 0; i < attempts.length; i++) {
+    try {
+      if (scoped(() => run(attempts[i]))) return true;
+    } catch (error) {
+      // A fallback that does not fit in memory is no reason to refuse the problem.
+      if (!(error instanceof LostDefiniteness || (error instanceof LimitError && i > 0))) throw error;
+    }
+  }
+  return false;
+}
 
 /** Dense algebra wins whatever the pattern while D and A together have no more entries than this… */
 const SMALL_ENTRIES = 40_000;
 /** …or, at any size, when this share of them is nonzero. */
 const DENSE_SHARE = 0.1;
+/** The most variables and rows together in a small problem. */
+const MAX_SMALL = 150;
+/** The same for a dense D that rounding has made indefinite, on which an interior-point method can lose its way. */
+const MAX_SMALL_ROUNDED = 1000;
+const MAX_DENSE_VARIABLES = 2500;
 
-/** Up to this many variables and rows together, the walk needs no better start than phase one. */
-const SHORT_WALK = 150;
-/** The central path can lose its way where rounded data curves down. Up to this size the dense walk goes first. */
-const ROUNDED_WALK = 1000;
-/** Up to this many variables, a dense face is worth its n² numbers as a last resort. */
-const DENSE_RESORT = 2500;
-
-/** What is known of a problem from D and A alone. */
-export interface Analysis {
-  convexity: Convexity;
-  definite: DefiniteRoute | undefined;
-  /** The faces that suit the matrices, best first. */
-  faces: FaceType[];
-  /** Whether the walk from phase one is tried before the interior start. */
-  walksFirst: boolean;
-}
-
-function isDense({ n, m, D, A }: Problem): boolean {
+export function isDense({ n, m, D, A }: Problem): boolean {
   const entries = n * (n + m);
   return entries <= SMALL_ENTRIES || countNonzeros(D) + countNonzeros(A) >= DENSE_SHARE * entries;
 }
 
-const facesForSparse = ({ n }: Problem): FaceType[] =>
-  n <= DENSE_RESORT ? [NullSpaceFace, SparseFace] : [SparseFace];
+export const shapeOf = (
+  { n, m }: Problem,
+  dense: boolean,
+  curvature: Convexity['kind'] | 'definite',
+): Shape => ({
+  definite: curvature === 'definite',
+  dense,
+  small: n + m <= (curvature === 'rounded' && dense ? MAX_SMALL_ROUNDED : MAX_SMALL),
+  fitsDense: dense || n <= MAX_DENSE_VARIABLES,
+});
 
-export function analyse(problem: Problem, deadline: Deadline): Analysis {
-  const dense = isDense(problem);
-  const definite = dense ? DefiniteRoute.prepare(problem, deadline) : undefined;
-  const convexity: Convexity = definite ? { kind: 'convex' } : judgeConvexity(problem.D, deadline);
-  const longest = convexity.kind === 'rounded' && dense ? ROUNDED_WALK : SHORT_WALK;
-  return {
-    definite,
-    convexity,
-    faces: dense ? [NullSpaceFace] : facesForSparse(problem),
-    walksFirst: problem.n + problem.m <= longest,
-  };
-}
-
-/** A long walk may take all the time there is, so the interior start has both its tries in the first round. */
-const INTERIOR = [false, true].map(
-  (inOtherUnits): Route =>
-    (context) =>
-      context.isRetry ? undefined : solveFromInterior(context, inOtherUnits),
-);
-
-export function chooseRoutes(method: Method, { definite, faces, walksFirst }: Analysis): Route[] {
-  const byMethod = (Type: FaceType): FaceType =>
-    method === 'faces-cg' ? conjugateGradientsOver(Type) : Type;
-  const walks = faces.map((Suited): Route => {
-    const Type = Suited === SparseFace ? IndependentSparseFace : Suited;
-    return (context) => solveFromPlan(context, byMethod(Type), Type);
-  });
-  if (method !== 'auto' && faces[0] !== SparseFace) return walks;
-  if (method !== 'auto')
-    return [(context) => solveFromNearestPlan(context, byMethod(IndependentSparseFace)), ...walks];
-  const general = walksFirst ? [...walks, ...INTERIOR] : [...INTERIOR, ...walks];
-  return definite ? [(context) => definite.solve(context), ...general] : general;
+/** Whether bounds so outnumber the rows that Gauss–Seidel sweeps are likely to find the face. */
+function isMostlyBounds({ n, m, low, high }: Problem): boolean {
+  if (m > 2 + n / 16) return false;
+  let needed = n / 2;
+  for (let k = m; k < m + n && needed >= 0; k++) if (low[k] > -Infinity || high[k] < Infinity) needed--;
+  return needed < 0;
 }

@@ -4,10 +4,8 @@ import t from 'tap';
 import { Deadline } from '#src/deadline.js';
 import { readSolveRequest } from '#src/input/solve.js';
 import { f64, scoped } from '#src/linalg/arena.js';
-import { Budget } from '#src/solver/budget.js';
-import { claimConflict } from '#src/solver/claims/claims.js';
-import { Scaled } from '#src/solver/scaling/scaling.js';
-import { SolveContext } from '#src/solver/context.js';
+import { toAnswer } from '#src/solver/answer.js';
+import { claimConflict, Scaled, settingsOf, SolveContext } from '#src/solver/index.js';
 import { isFeasible } from '../support/brute-force.js';
 import { dot, readModel } from '../support/model.js';
 import { smallProblem } from '../support/problems.js';
@@ -15,16 +13,16 @@ import { forSeeds, METHODS, withOptions } from '../support/property.js';
 import { times } from '../support/random.js';
 import { verify } from '../support/verify.js';
 
-/** The checked answer that a route would give with these weights, one for each row and then each variable. */
+/** The checked answer that an attempt would give with these weights, one for each row and then each variable. */
 function claim(request, weights, limitMs = Infinity) {
   const warnings = [];
   const answer = scoped(() => {
     const { problem } = readSolveRequest(request);
     const u = f64(problem.m + problem.n);
     u.set(weights);
-    const budget = new Budget(new Deadline(limitMs));
-    const task = new SolveContext(problem, undefined, 'auto', 1e-9, budget, undefined, warnings);
-    return claimConflict(task, new Scaled(problem), u, f64(u.length).fill(1));
+    const context = new SolveContext(problem, settingsOf(problem, {}, new Deadline(limitMs)));
+    const conflict = claimConflict(context, new Scaled(problem), u, f64(u.length).fill(1));
+    return toAnswer(problem, conflict, { warnings });
   });
   verify(request, answer, { status: 'infeasible' });
   return { ...answer, codes: warnings.map(({ code }) => code) };

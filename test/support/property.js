@@ -18,12 +18,11 @@ export const withOptions = (request, options) => ({
 /** `property(random, solve)` throws where it fails. The `solve` that it is given notes the request, and may be told what to run. */
 export function forSeeds(t, name, count, property) {
   const seeds = Math.ceil(count * ROUNDS);
-  const offset = [...name].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), 0);
   const failures = [];
   for (let seed = 0; seed < seeds; seed++) {
     let last;
     try {
-      property(createRandom(offset + seed), (request, run = solve) => run((last = request)));
+      property(createRandom(seed), (request, run = solve) => run((last = request)));
     } catch (error) {
       failures.push({ seed, fault: error.message, request: JSON.stringify(last) ?? '' });
     }

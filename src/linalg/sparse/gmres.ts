@@ -11,7 +11,7 @@ const GMRES_STALL_LIMIT = 6;
  * Flexible GMRES (Saad, 1993). Adds to x the combination of trial solutions that leaves the least of
  * `residual`, and stops early once only the share `target` of it is left.
  */
-export function gmres(x: F64, residual: F64, trial: Trial, target: number, mostSteps: number): void {
+export function gmres(x: F64, residual: F64, trial: Trial, target: number, maxSteps: number): void {
   scoped(() => {
     const basis = [f64(x.length)];
     const solutions: F64[] = [];
@@ -20,7 +20,7 @@ export function gmres(x: F64, residual: F64, trial: Trial, target: number, mostS
     const projected = [norm(residual)];
     const left = [1];
     copyScaled(basis[0], 1 / projected[0], residual);
-    for (let k = 0; k < mostSteps && left[k] > target; k++) {
+    for (let k = 0; k < maxSteps && left[k] > target; k++) {
       if (k >= GMRES_STALL_LIMIT && left[k] > left[k - GMRES_STALL_LIMIT] / 2) break;
       if (room() < 3 * x.byteLength) break;
       const [solution, image] = [f64(x.length), f64(x.length)];

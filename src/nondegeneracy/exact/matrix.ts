@@ -1,5 +1,5 @@
 import type { Deadline } from '../../deadline.js';
-import type { Terms } from '../../input/nondegeneracy-request.js';
+import type { Terms } from '../../model/spec.js';
 import { demandRoom } from '../../linalg/arena.js';
 import { eachInRow, type Matrix, type SparseMatrix, sparseMatrix, toSparse } from '../../linalg/matrix.js';
 import { add, type Decimal, multiply, signOf, toDecimal, toNumber } from './decimal.js';

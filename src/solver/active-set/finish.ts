@@ -1,16 +1,9 @@
-// Every route ends here: the walk from its plan, refinement on the last face, and the final check.
-import { f64, type I32, scoped } from '../../linalg/arena.js';
-import { countHeld, listDiffering } from '../../linalg/box.js';
-import { type Side, INACTIVE } from '../../model/problem.js';
+// Every attempt ends here: the walk from its feasible point, refinement on the last face, and the final check.
+import { f64, scoped } from '../../linalg/arena.js';
 import type { Face } from '../faces/face.js';
-import {
-  type Candidate,
-  candidateOf,
-  claimOptimum,
-  claimRay,
-  type SolveResult,
-  passes,
-} from '../claims/claims.js';
+import { type Candidate, candidateOf, claimOptimum, claimRay, passes } from '../claims/claims.js';
+import type { SolveResult } from '../claims/result.js';
+import type { Workspace } from '../workspace.js';
 import type { Iterate } from './iterate.js';
 import type { Scaled } from '../scaling/scaling.js';
 import type { SolveContext } from '../context.js';
@@ -22,15 +15,13 @@ import { walk, type WalkRules } from './walk.js';
 const MAX_WALKS = 3;
 const MAX_REFINEMENTS = 4;
 
-/** `at.x` must be a plan of the scaled problem, on `face`. */
+/** The workspace's x must be feasible, and on its face. */
 export function finish(
   context: SolveContext,
-  scaled: Scaled,
-  at: Iterate,
-  face: Face,
-  mostSteps = Infinity,
+  { scaled, at, face }: Workspace,
+  maxSteps = Infinity,
 ): SolveResult | undefined {
-  const rules = rulesFor(context, scaled, at, mostSteps);
+  const rules = rulesFor(context, scaled, at, maxSteps);
   let best: Candidate | undefined;
   try {
     for (let walks = 0; walks < MAX_WALKS && !(best && passes(context, best)); walks++) {
@@ -48,20 +39,19 @@ export function finish(
       if (end !== 'optimal') break;
     }
   } finally {
+    if (face.ignoreFlatSlope) face.ignoreFlatSlope = false;
     if (!(best && passes(context, best))) context.updateIncumbent(scaled.toCaller(at.x));
   }
-  return (
-    best && claimOptimum(context, best, passes(context, best) ? isDegenerate(best, face, at.found) : null)
-  );
+  return best && claimOptimum(context, best);
 }
 
 /** `auto` compares multipliers per unit of row length. The other methods keep to the paper, in the caller's units. */
-function rulesFor(context: SolveContext, scaled: Scaled, at: Iterate, mostSteps: number): WalkRules {
+function rulesFor(context: SolveContext, scaled: Scaled, at: Iterate, maxSteps: number): WalkRules {
   const isPaper = context.method !== 'auto';
   if (context.traceRoom !== undefined) context.trace = new Trace(context.problem, scaled, context.traceRoom);
   const units = isPaper ? (scaled.units?.factors ?? f64(at.norms.length).fill(1)) : at.norms;
   const provesUnbounded = (): boolean => scoped(() => claimRay(context, scaled, at.x, at.s) !== undefined);
-  return { holdAllTight: isPaper, units, observer: context.trace, provesUnbounded, mostSteps };
+  return { holdAllTight: isPaper, units, observer: context.trace, provesUnbounded, maxSteps };
 }
 
 /** Solves system (2) again from its own solution, for as long as that helps. */
@@ -90,14 +80,4 @@ function better(old: Candidate | undefined, fresh: Candidate): Candidate {
   return (areRounded ? absolute(fresh) < absolute(old) : fresh.measure.error < old.measure.error)
     ? fresh
     : old;
-}
-
-/** Whether the tight rows are dependent. This adds them to the face. */
-function isDegenerate({ x, sides }: Candidate, face: Face, list: I32): boolean {
-  if (countHeld(sides) > x.length) return true;
-  for (let i = 0, count = listDiffering(list, sides, face.sides); i < count; i++) {
-    const k = list[i];
-    if (sides[k] !== INACTIVE && face.sides[k] === INACTIVE && !face.add(k, sides[k] as Side)) return true;
-  }
-  return !face.isIndependent();
 }

@@ -27,7 +27,8 @@ export class Iterate {
 
   /** Q(x), without its constant, as of the last solve. */
   private objective = 0;
-  private readonly limitNoise: number;
+  private limitNoise = 0;
+  private readonly rowLengths: F64;
   private readonly boundMultipliers: F64;
   private readonly g: F64;
   private readonly termSizes: F64;
@@ -46,10 +47,17 @@ export class Iterate {
     this.termSizes = f64(n);
     this.r = f64(m + n);
     const norms = (this.norms = f64(m + n));
-    rowNorms(norms, problem.A);
-    this.limitNoise = limitNoise(problem, norms);
+    this.rowLengths = f64(m);
+    rowNorms(this.rowLengths, problem.A);
+    copyScaled(norms, 1, this.rowLengths, m);
     replaceSmall(norms, 0, 1);
     this.found = i32(m + n);
+    this.readLimits();
+  }
+
+  /** Call it when the problem's limits have been rewritten. */
+  readLimits(): void {
+    this.limitNoise = limitNoise(this.problem, this.rowLengths);
   }
 
   /** Puts x somewhere else, with no multipliers. */
@@ -142,9 +150,9 @@ export class Iterate {
     holdNear(sides, this.problem, this.values, TIGHT * this.extent(), this.norms);
   }
 
-  /** Lists in `found` the constraints off the face that x violates more than negligibly, as `listOutside` does. */
-  listViolated(sides: WorkingSet): number {
-    return listOutside(this.found, this.problem, sides, this.values, this.negligible(), this.norms);
+  /** Lists in `found` the constraints off the face that x violates by over `margin`, as `listOutside` does. */
+  listViolated(sides: WorkingSet, margin = this.negligible()): number {
+    return listOutside(this.found, this.problem, sides, this.values, margin, this.norms);
   }
 
   /** Lists in `found` the inequalities on the face whose multipliers have the wrong sign by more than `noise`. */

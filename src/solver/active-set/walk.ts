@@ -2,7 +2,7 @@
 import { type F64, i8 } from '../../linalg/arena.js';
 import { normInf } from '../../linalg/vector.js';
 import { type Side, type WorkingSet } from '../../model/problem.js';
-import type { Budget } from '../budget.js';
+import type { Budget } from '../context.js';
 import type { Face } from '../faces/face.js';
 import type { Iterate } from './iterate.js';
 import { LeavingRule } from './leaving.js';
@@ -22,11 +22,11 @@ export interface WalkRules {
   holdAllTight: boolean;
   /** What to multiply each multiplier by before comparing them. */
   units: F64;
-  observer: StepObserver | undefined;
+  observer?: StepObserver;
   /** Whether the ray `at.s` would pass the final check. */
   provesUnbounded?: () => boolean;
   /** After this many steps the walk counts as stuck. */
-  mostSteps?: number;
+  maxSteps?: number;
 }
 
 /**
@@ -34,12 +34,12 @@ export interface WalkRules {
  * foot of the ray `at.s`, or stuck.
  */
 export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules): 'optimal' | 'ray' | 'stuck' {
-  const { observer, mostSteps = Infinity } = rules;
+  const { observer, maxSteps = Infinity } = rules;
   const ratios = new RatioTest(at);
   const leaving = new LeavingRule(at, rules.units);
   const holdTight = rules.holdAllTight ? tightHolder(at, face) : undefined;
 
-  for (let steps = 0; steps < mostSteps && !leaving.isStuck; steps++) {
+  for (let steps = 0; steps < maxSteps && !leaving.isStuck; steps++) {
     budget.spend();
     observer?.solving(face.sides);
     const isRay = at.solveOn(face) === 'ray';

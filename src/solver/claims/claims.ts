@@ -1,43 +1,17 @@
-// What a route has found, in the caller's shapes. Nothing becomes a claim here without passing the final check.
-import type { ConstraintSet, Multipliers, Warning } from '../../../schemas/shapes.js';
-import type { Residuals } from '../../../schemas/solve.js';
+// From what an attempt has found to a result. Nothing becomes a claim here without passing the final check.
 import { type F64, i8, scoped } from '../../linalg/arena.js';
 import { clearFree, clip, putOnLimits } from '../../linalg/box.js';
 import { copyScaled, copyOf, normInf, replaceSmall } from '../../linalg/vector.js';
-import { toConstraintSet, toList, toMultipliers } from '../../model/present.js';
-import { isEquality, LOW, type Problem, type WorkingSet } from '../../model/problem.js';
+import { toList } from '../../model/present.js';
+import type { Problem, WorkingSet } from '../../model/problem.js';
 import { provesInfeasible, provesNonconvex, provesUnbounded } from '../certify/certificates.js';
-import { type Measure, measureOptimum, measureFeasibility } from '../certify/optimum.js';
+import { type Measure, measureOptimum } from '../certify/optimum.js';
+import type { Conflict, NegativeCurvature, Optimum, Ray } from './result.js';
 import { reduceConflict } from './conflict.js';
 import type { Iterate } from '../active-set/iterate.js';
 import type { Scaled } from '../scaling/scaling.js';
 import type { SolveContext } from '../context.js';
 import { DUST, ENTRY_NOISES, EVEN_UNITS_ERROR } from '../tolerances.js';
-
-export interface Optimum {
-  status: 'optimal' | 'inaccurate';
-  x: number[];
-  objective: number;
-  multipliers: Multipliers;
-  activeSet: ConstraintSet;
-  residuals: Residuals;
-  degenerate: boolean | null;
-  /** The largest relative residual, by which inaccurate answers are compared. */
-  error: number;
-}
-
-export type SolveResult =
-  | Optimum
-  | { status: 'infeasible'; certificate: { multipliers: Multipliers; conflict: ConstraintSet } }
-  | { status: 'unbounded'; x: number[]; certificate: { direction: number[] } }
-  | { status: 'nonconvex'; certificate: { direction: number[] } };
-
-const REDUCIBLE: Warning = {
-  code: 'conflict_not_irreducible',
-  message:
-    'The certificate is valid, but its conflict may list more constraints than it needs: time, memory or ' +
-    'accuracy ran out while it was being reduced.',
-};
 
 /** A pair in the caller's units, with every constraint that is tight there. */
 export interface Candidate {
@@ -80,25 +54,12 @@ export const passes = (context: SolveContext, { measure }: Candidate): boolean =
   measure.error <= context.tolerance;
 
 /** Nothing if the candidate is not even finite. */
-export function claimOptimum(
-  context: SolveContext,
-  candidate: Candidate,
-  degenerate: boolean | null,
-): Optimum | undefined {
-  const { problem } = context;
+export function claimOptimum(context: SolveContext, candidate: Candidate): Optimum | undefined {
   const { x, u, sides, measure } = candidate;
-  const { residuals, objective, error } = measure;
+  const { residuals, objective } = measure;
   if (!Number.isFinite(objective + residuals.primal + residuals.dual + residuals.gap)) return undefined;
-  return {
-    status: passes(context, candidate) ? 'optimal' : 'inaccurate',
-    x: toList(x),
-    objective: problem.sense * objective + 0,
-    multipliers: toMultipliers(problem, u, problem.sense),
-    activeSet: toConstraintSet(problem, sides),
-    residuals,
-    degenerate,
-    error,
-  };
+  const status = passes(context, candidate) ? 'optimal' : 'inaccurate';
+  return { status, x: toList(x), u: toList(u), sides: toList(sides), measure, degenerate: null };
 }
 
 /** Copies of v with ever fewer small entries taken for rounding and set to zero. `norms` weighs the entries. */
@@ -128,7 +89,7 @@ export function claimConflict(
   weights: F64,
   norms: F64,
   isCircuit = false,
-): SolveResult | undefined {
+): Conflict | undefined {
   const { problem } = context;
   let attempts = 0;
   for (const clean of cleaned(weights, norms)) {
@@ -138,40 +99,24 @@ export function claimConflict(
     // Later attempts keep small weights, and some of those may be rounding on rows outside the circuit.
     const isIrreducible =
       (isCircuit && attempts === 1) || reduceConflict(problem, u, context.budget.deadline);
-    if (!isIrreducible && !context.warnings.some(({ code }) => code === REDUCIBLE.code))
-      context.warnings.push({ ...REDUCIBLE });
-    const sides = i8(u.length);
-    for (let k = 0; k < u.length; k++)
-      sides[k] = u[k] !== 0 && isEquality(problem, k) ? LOW : Math.sign(u[k]);
-    return {
-      status: 'infeasible',
-      certificate: { multipliers: toMultipliers(problem, u), conflict: toConstraintSet(problem, sides) },
-    };
+    return { status: 'infeasible', weights: toList(u), isIrreducible };
   }
   return undefined;
 }
 
-/** `unbounded`, if the scaled problem's `plan` and `ray` prove it. */
-export function claimRay(
-  context: SolveContext,
-  scaled: Scaled,
-  plan: F64,
-  ray: F64,
-): SolveResult | undefined {
+/** `unbounded`, if the scaled problem's feasible `point` and `ray` prove it. */
+export function claimRay(context: SolveContext, scaled: Scaled, point: F64, ray: F64): Ray | undefined {
   const { problem } = context;
-  const x = clip(scaled.toCaller(plan), problem);
-  if (!(measureFeasibility(problem, x).error <= context.tolerance)) return undefined;
+  const x = clip(scaled.toCaller(point), problem);
+  if (!context.isFeasible(x)) return undefined;
   for (const clean of cleaned(ray)) {
     const d = normalised(scaled.toCaller(clean));
-    if (provesUnbounded(problem, d))
-      return { status: 'unbounded', x: toList(x), certificate: { direction: toList(d) } };
+    if (provesUnbounded(problem, d)) return { status: 'unbounded', x: toList(x), direction: toList(d) };
   }
   return undefined;
 }
 
-export function claimNonconvex(problem: Problem, direction: F64): SolveResult | undefined {
+export function claimNonconvex(problem: Problem, direction: F64): NegativeCurvature | undefined {
   const d = normalised(copyOf(direction));
-  return provesNonconvex(problem, d)
-    ? { status: 'nonconvex', certificate: { direction: toList(d) } }
-    : undefined;
+  return provesNonconvex(problem, d) ? { status: 'nonconvex', direction: toList(d) } : undefined;
 }

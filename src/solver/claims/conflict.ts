@@ -3,7 +3,7 @@
 // If the rows of a conflict have just one dependency, they are independent once any of them is dropped, and so
 // can then be held at any limits, on either side. If they have more, the weights can move along another until
 // one reaches zero, without weakening the proof (Carathéodory).
-import { type Deadline, TimeUp } from '../../deadline.js';
+import { type Deadline, LimitReached } from '../../deadline.js';
 import { LimitError } from '../../errors.js';
 import { f64, type F64, scoped } from '../../linalg/arena.js';
 import { Dependencies } from '../../linalg/dependencies.js';
@@ -35,7 +35,7 @@ export function reduceConflict(problem: Problem, u: F64, deadline: Deadline): bo
       }
     });
   } catch (error) {
-    if (error instanceof TimeUp || error instanceof LimitError) return false;
+    if (error instanceof LimitReached || error instanceof LimitError) return false;
     throw error;
   }
 }

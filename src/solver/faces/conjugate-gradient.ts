@@ -15,20 +15,13 @@ const STEPS_PER_VARIABLE = 5;
 /** A descent aims at this share of the noise, so that it leaves no trace in x. */
 const EXHAUSTED = 1 / 16;
 
-/** The face of §8, with its projections made by a face of the given type. */
-export const conjugateGradientsOver = (Projector: FaceType): FaceType =>
-  class extends ConjugateGradientFace {
-    constructor(problem: Problem, deadline: Deadline) {
-      super(problem, deadline, new Projector({ ...problem, D: identity(problem.n) }, deadline));
-    }
-  };
-
 /**
  * §8: in place of system (2), minimises Q on the face by projected conjugate gradients. D is only ever
  * multiplied by. The constraints are left to `projector`, the same face for D = I, whose step is −Pg.
  */
-class ConjugateGradientFace implements Face {
+export class ConjugateGradientFace implements Face {
   readonly sides: WorkingSet;
+  private readonly projector: Face;
   /** A bound on D's eigenvalues: the largest sum of magnitudes in a row. */
   private readonly scale: number;
   private readonly memory: number;
@@ -40,10 +33,11 @@ class ConjugateGradientFace implements Face {
   constructor(
     private readonly problem: Problem,
     private readonly deadline: Deadline,
-    private readonly projector: Face,
+    Projector: FaceType,
   ) {
     const { n, m, D } = problem;
-    this.sides = projector.sides;
+    this.projector = new Projector({ ...problem, D: identity(n) }, deadline);
+    this.sides = this.projector.sides;
     this.memory = Math.min(n, Math.floor(MAX_REMEMBERED / n));
     [this.zeros, this.normal, this.projected] = [f64(m + n), f64(m + n), f64(n)];
     this.scale = scoped(() => {

@@ -17,7 +17,7 @@ export class DefiniteFace extends RangeSpace implements Face {
   private readonly list: I32;
 
   constructor(
-    private problem: Problem,
+    private readonly problem: Problem,
     D: DenseMatrix,
     A: DenseMatrix,
     deadline: Deadline,
@@ -25,12 +25,6 @@ export class DefiniteFace extends RangeSpace implements Face {
     super(D, A, deadline);
     this.wanted = i8(this.sides.length);
     this.list = i32(this.sides.length);
-  }
-
-  /** Turns to another problem with the same D and A, keeping the factors. */
-  serve(problem: Problem, deadline: Deadline): void {
-    this.problem = problem;
-    this.deadline = deadline;
   }
 
   reset(sides: WorkingSet): void {

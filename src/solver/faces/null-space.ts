@@ -1,5 +1,6 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, type F64, i32, type I32, i8 } from '../../linalg/arena.js';
+import { f64, type F64, i32, type I32, i8, type I8 } from '../../linalg/arena.js';
+import { holdClosed, listDiffering } from '../../linalg/box.js';
 import { eachInRow } from '../../linalg/matrix.js';
 import { multiplySymmetric } from '../../linalg/products.js';
 import { Rows } from '../../linalg/rows.js';
@@ -8,6 +9,8 @@ import { addScaled, copyScaled, dot, fillZero, normInf, norm, reverse } from '..
 import { isEquality, LOW, type Problem, type Side, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import { ASTRAY, DEPENDENT_SINE, FLAT, GRADIENT_NOISE, UNSQUARABLE } from '../tolerances.js';
 import type { Face } from './face.js';
+
+const MAX_AGE_PER_VARIABLE = 10;
 
 /**
  * System (2) for any semidefinite D, on an orthonormal basis Q of three parts:
@@ -28,6 +31,14 @@ export class NullSpaceFace implements Face {
   /** The constraint behind each row of T. */
   private readonly held: I32;
   private readonly flatness: number;
+  /** Whether Q is sorted into its parts, which a rebuild that ran out of time leaves undone. */
+  private isSorted = false;
+  /** Drops since Q was built. Each leaves its rounding there. */
+  private age = 0;
+  /** Marks the equalities that depend on other equalities. */
+  private readonly isRedundant: I8;
+  private readonly wanted: WorkingSet;
+  private readonly changed: I32;
   /** Work space. `w` holds coordinates in Q; the others hold vectors of variables. */
   private readonly w: F64;
   private readonly a: F64;
@@ -44,6 +55,11 @@ export class NullSpaceFace implements Face {
     this.H = new Triangle(n);
     this.T = new Triangle(n);
     this.held = i32(n);
+    [this.isRedundant, this.wanted, this.changed] = [
+      i8(problem.m + n),
+      i8(problem.m + n),
+      i32(problem.m + n),
+    ];
     this.flatness = FLAT * Math.sqrt(n) * normInf(problem.D.values);
     [this.w, this.a, this.gradient, this.Dp] = [f64(n), f64(n), f64(n), f64(n)];
     for (let i = 0; i < n; i++) this.Q.setUnit(i, i, n);
@@ -55,8 +71,31 @@ export class NullSpaceFace implements Face {
   }
 
   reset(sides: WorkingSet): void {
+    const isUpdated = this.isSorted && this.update(sides);
+    this.isSorted = false;
+    if (!isUpdated) this.rebuild(sides);
+    this.isSorted = true;
+  }
+
+  /** Goes to a nearby face one constraint at a time. False if it is too far, or an equality is refused. */
+  private update(sides: WorkingSet): boolean {
+    const { problem, changed, wanted } = this;
+    holdClosed(wanted, problem, sides);
+    const count = listDiffering(changed, this.sides, wanted);
+    if (count > this.n / 2 || this.age + count > MAX_AGE_PER_VARIABLE * this.n) return false;
+    for (const k of changed.subarray(0, count)) if (this.sides[k] !== INACTIVE) this.drop(k);
+    for (const k of changed.subarray(0, count)) {
+      if (wanted[k] === INACTIVE || this.add(k, wanted[k] as Side)) continue;
+      if (isEquality(problem, k) && !this.isRedundant[k]) return false;
+    }
+    return true;
+  }
+
+  private rebuild(sides: WorkingSet): void {
     const { n, problem } = this;
+    this.age = 0;
     this.sides.fill(INACTIVE);
+    this.isRedundant.fill(0);
     this.H.size = this.T.size = 0;
     for (let i = 0; i < n; i++) this.Q.setUnit(i, i, n);
     // Bounds go first, last to first, which leaves the rest of Q as it is.
@@ -64,7 +103,8 @@ export class NullSpaceFace implements Face {
       for (let k = sides.length - 1; k >= 0; k--) {
         if (isEquality(problem, k) !== equalities || (!equalities && sides[k] === INACTIVE)) continue;
         this.deadline.check();
-        this.add(k, equalities ? LOW : (sides[k] as Side));
+        const isHeld = this.add(k, equalities ? LOW : (sides[k] as Side));
+        if (equalities && !isHeld) this.isRedundant[k] = 1;
       }
     }
     for (let i = 0; i < this.alongFace; i++) {
@@ -180,6 +220,7 @@ export class NullSpaceFace implements Face {
   drop(k: number): void {
     const { n, T, held } = this;
     const i = held.indexOf(k);
+    this.age++;
     T.remove(i);
     for (let j = i; j < T.size; j++) {
       this.Q.rotate(n - 1 - j, n - 2 - j, T.cosine(j), T.sine(j), n);

@@ -42,9 +42,9 @@ export class RangeSpace {
   private readonly rates: F64;
 
   constructor(
-    private readonly D: DenseMatrix,
-    private readonly A: DenseMatrix,
-    protected deadline: Deadline,
+    readonly D: DenseMatrix,
+    readonly A: DenseMatrix,
+    private readonly deadline: Deadline,
   ) {
     const n = D.rows;
     this.sides = i8(A.rows + n);

@@ -1,5 +1,5 @@
 import { isEquality, type Side, type Sides, type WorkingSet, INACTIVE } from '../../model/problem.js';
-import { NEARLY_DEPENDENT } from '../sparse-tolerances.js';
+import { NEARLY_DEPENDENT } from '../tolerances.js';
 import { SparseFace } from './sparse.js';
 
 /**

@@ -14,7 +14,7 @@ import { gmres } from '../../linalg/sparse/gmres.js';
 import { SparseLdl } from '../../linalg/sparse/ldl.js';
 import { addScaled, copyScaled, fillZero, normInf } from '../../linalg/vector.js';
 import { isEquality, type Problem } from '../../model/problem.js';
-import { MIN_BALANCED, MAX_IMBALANCE, PRECISE_SHIFT, SHIFT } from '../sparse-tolerances.js';
+import { MIN_BALANCED, MAX_IMBALANCE, PRECISE_SHIFT, SHIFT } from '../tolerances.js';
 
 /** Keeps a tolerance above zero. */
 const TINY = 1e-100;
@@ -45,6 +45,8 @@ export class SparseSystem {
   readonly ldl: SparseLdl;
   /** The size of x over that of u, by which the regularisation is shared between rows and variables. */
   ratio = 1;
+  /** Updates since a face was factorised; Infinity if the factor is not a face's. */
+  updates = Infinity;
   /** What the last solution leaves of the right-hand side. */
   readonly residual: F64;
   private readonly tolerances: F64;
@@ -73,12 +75,18 @@ export class SparseSystem {
     this.ratio = Math.min(Math.max(ratio, 1 / MAX_IMBALANCE), MAX_IMBALANCE);
   }
 
+  /** `balance` for a pair, if it has multipliers. */
+  balanceFor(x: F64, u: F64): void {
+    if (normInf(u) > 0) this.balance(normInf(x), normInf(u));
+  }
+
   /** Factorises the nodes that `ldl.signs` keeps in, with each pivot pushed away from zero. */
   factorise(): void {
     const { diagonal, ldl, m } = this;
     const shift = ldl.isPrecise ? PRECISE_SHIFT : SHIFT;
     const [onRows, onVariables] = [-shift * this.ratio, shift / this.ratio];
     for (let k = 0; k < diagonal.length; k++) ldl.diagonal[k] = diagonal[k] + (k < m ? onRows : onVariables);
+    this.updates = Infinity;
     ldl.factorise();
   }
 
@@ -127,9 +135,9 @@ export class SparseSystem {
   /**
    * Improves the z that was last judged, whose excess was `excess`, and returns the new one. Plain refinement
    * crawls along each eigenvector whose eigenvalue is under the regularisation; GMRES needs a step for each.
-   * The result is refused if it moves the variables by more than `mostGain` times the residual.
+   * The result is refused if it moves the variables by more than `maxGain` times the residual.
    */
-  refineByGmres(b: F64, z: F64, excess: number, mostSteps: number, mostGain = Infinity): number {
+  refineByGmres(b: F64, z: F64, excess: number, maxSteps: number, maxGain = Infinity): number {
     const { tolerances, trial, scratch } = this;
     const weighed = (vector: F64, solution: F64, image: F64): void => {
       for (let k = 0; k < z.length; k++) image[k] = vector[k] * tolerances[k];
@@ -138,8 +146,8 @@ export class SparseSystem {
       for (let k = 0; k < z.length; k++) image[k] /= tolerances[k];
     };
     fillZero(trial);
-    gmres(trial, scratch, weighed, 0.5 / excess, mostSteps);
-    const isModest = normInf(tail(trial, this.m)) <= mostGain * normInf(this.residual);
+    gmres(trial, scratch, weighed, 0.5 / excess, maxSteps);
+    const isModest = normInf(tail(trial, this.m)) <= maxGain * normInf(this.residual);
     addScaled(trial, 1, z);
     this.multiply(this.residual, trial);
     const after = this.excess(b);

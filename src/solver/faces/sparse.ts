@@ -10,7 +10,7 @@ import {
   NULL_IMAGE,
   NULL_SHARE,
   STALLED_NULL_IMAGE,
-} from '../sparse-tolerances.js';
+} from '../tolerances.js';
 import type { Face } from './face.js';
 import { type PerBlock, SparseSystem } from './sparse-system.js';
 
@@ -29,20 +29,20 @@ const MAX_ROUNDS = 6;
  */
 export class SparseFace implements Face {
   readonly sides: WorkingSet;
+  /** The interior-point method borrows it between faces. */
+  readonly system: SparseSystem;
   private readonly rhs: F64;
   /** −v on the rows, then s. */
   private readonly z: F64;
   private readonly nullVector: F64;
   private readonly image: F64;
   private readonly correction: F64;
-  /** Updates since the last factorisation; Infinity if there is no factor to update. */
-  private updates = Infinity;
 
   constructor(
     protected readonly problem: Problem,
     deadline: Deadline,
-    private readonly system = new SparseSystem(problem, deadline),
   ) {
+    this.system = new SparseSystem(problem, deadline);
     const size = problem.m + problem.n;
     this.sides = i8(size);
     this.rhs = f64(size);
@@ -54,7 +54,6 @@ export class SparseFace implements Face {
 
   reset(sides: WorkingSet): void {
     this.sides.set(sides);
-    this.updates = Infinity;
   }
 
   add(k: number, side: Side): boolean {
@@ -104,20 +103,20 @@ export class SparseFace implements Face {
     const { ldl } = system;
     const changed: number[] = [];
     for (let k = 0; k < ldl.signs.length; k++) if (ldl.signs[k] !== this.signOf(k)) changed.push(k);
-    this.updates += changed.length;
+    system.updates += changed.length;
     const affordable = 2 + ldl.analysis.work / (UPDATE_COST * ldl.entries);
-    const mayUpdate = changed.length <= affordable && this.updates <= MAX_UPDATES;
+    const mayUpdate = changed.length <= affordable && system.updates <= MAX_UPDATES;
     if (mayUpdate && changed.every((k) => ldl.switchNode(k, this.signOf(k)))) return;
     for (const k of changed) ldl.signs[k] = this.signOf(k);
     copyScaled(system.diagonal, 1, system.curvatures);
     system.factorise();
-    this.updates = 0;
+    system.updates = 0;
   }
 
   /** First a fresh factor, then a more precise one. False if both have been tried. */
   private callForBetterFactor(): boolean {
-    if (this.updates === 0 && !this.system.ldl.useExtendedPrecision()) return false;
-    this.updates = Infinity;
+    if (this.system.updates === 0 && !this.system.ldl.useExtendedPrecision()) return false;
+    this.system.updates = Infinity;
     return true;
   }
 

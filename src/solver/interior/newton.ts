@@ -4,7 +4,7 @@ import { f64, type F64 } from '../../linalg/arena.js';
 import { fillZero } from '../../linalg/vector.js';
 import { isEquality } from '../../model/problem.js';
 import type { SparseSystem } from '../faces/sparse-system.js';
-import { ERROR_LEFT, INFEASIBILITY_LEFT, PROXIMITY } from '../sparse-tolerances.js';
+import { ERROR_LEFT, INFEASIBILITY_LEFT, PROXIMITY } from '../tolerances.js';
 import type { InteriorPoint } from './point.js';
 
 const MAX_KRYLOV_STEPS = 10;

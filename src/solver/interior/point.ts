@@ -2,7 +2,7 @@ import { f64, type F64, i32, type I32, i8, type I8, tail } from '../../linalg/ar
 import { addRows, multiply } from '../../linalg/products.js';
 import { addScaled, copyScaled, dot, normInf, norm } from '../../linalg/vector.js';
 import { HIGH, isEquality, LOW, type Problem } from '../../model/problem.js';
-import { INFEASIBILITY_NOISE, MIN_SIZE } from '../sparse-tolerances.js';
+import { INFEASIBILITY_NOISE, MIN_SIZE } from '../tolerances.js';
 
 /** The finite limits of the inequalities. Limit i asks that sides[i] × (constraint owners[i] − at[i]) ≥ 0. */
 export interface Barriers {

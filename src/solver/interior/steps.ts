@@ -3,7 +3,7 @@ import { f64, type F64, tail } from '../../linalg/arena.js';
 import { addScaled, copyScaled, fillZero } from '../../linalg/vector.js';
 import { isEquality, LOW, type Problem, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import type { SparseSystem } from '../faces/sparse-system.js';
-import { STEP_EXCESS } from '../sparse-tolerances.js';
+import { STEP_EXCESS } from '../tolerances.js';
 import { Direction, Newton } from './newton.js';
 import { InteriorPoint } from './point.js';
 

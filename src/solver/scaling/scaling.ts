@@ -2,7 +2,7 @@
 import { f64, type F64, scoped } from '../../linalg/arena.js';
 import { denseMatrix, type Matrix } from '../../linalg/matrix.js';
 import { diagonalEntry } from '../../linalg/products.js';
-import { copyOf, fillZero, normInf } from '../../linalg/vector.js';
+import { copyOf, copyScaled, fillZero, normInf } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
 import { curtisReidScaling } from './curtis-reid.js';
 
@@ -54,12 +54,25 @@ export class Scaled {
     return scaled;
   }
 
-  /** The same units and scaled matrices for another problem that has the same D and A. */
+  /** Overwrites the vectors with those of a problem that has the same D and A. */
+  load(original: Problem): this {
+    const { n, m, c, low, high } = this.problem;
+    copyScaled(c, this.units?.cost ?? 1, original.c);
+    copyScaled(low, 1, original.low);
+    copyScaled(high, 1, original.high);
+    if (!this.units) return this;
+    const { factors } = this.units;
+    for (let j = 0; j < n; j++) c[j] /= factors[m + j];
+    for (let k = 0; k < m + n; k++) {
+      low[k] *= factors[k];
+      high[k] *= factors[k];
+    }
+    return this;
+  }
+
+  /** `load` into vectors of its own. */
   reusedFor(original: Problem): Scaled {
-    if (original === this.problem) return this;
-    return this.units
-      ? withVectors(original, this.units, this.problem.D, this.problem.A)
-      : new Scaled(original);
+    return withVectors(original, this.problem.D, this.problem.A, this.units);
   }
 }
 
@@ -75,7 +88,7 @@ export function jacobiScaling(problem: Problem): Scaled {
     if (entry < least) least = entry;
     if (entry > most) most = entry;
   }
-  if (!(least > 0 && most > EVEN_DIAGONAL * least)) return new Scaled(problem);
+  if (!(least > 0 && most > EVEN_DIAGONAL * least)) return withVectors(problem);
   const columns = f64(n);
   for (let j = 0; j < n; j++) columns[j] = 1 / Math.sqrt(diagonalEntry(D, j));
   return rescale(problem, f64(m).fill(1), columns, 1);
@@ -84,13 +97,13 @@ export function jacobiScaling(problem: Problem): Scaled {
 /**
  * Units in which every row and column of system (2)'s matrix has its largest entry near 1 (Ruiz). There are
  * many such, and which is found depends on where the search begins: in the caller's units, or in natural ones.
- * A retry begins in the other.
+ * `isOther` begins in the one that would not be chosen.
  */
-export function equilibrate(problem: Problem, isRetry = false): Scaled {
+export function equilibrate(problem: Problem, isOther = false): Scaled {
   const { n, m, A } = problem;
   const [rows, columns] = [f64(m).fill(1), f64(n).fill(1)];
   const [rowPeaks, columnPeaks, curvatures] = [f64(m), f64(n), f64(n)];
-  scoped(() => curtisReidScaling(problem, columns, isRetry));
+  scoped(() => curtisReidScaling(problem, columns, isOther));
   // The units of a row and of the objective are arbitrary, so neither may sway those of the variables.
   findPeaks(A, rows, columns, rowPeaks, columnPeaks);
   divideBy(rows, rowPeaks, 1);
@@ -152,9 +165,9 @@ function rescale(problem: Problem, rows: F64, columns: F64, exactCost: number): 
   for (let i = 0; i < m; i++) factors[i] = rows[i] = powerOfTwo(rows[i]);
   for (let j = 0; j < n; j++) factors[m + j] = 1 / (columns[j] = powerOfTwo(columns[j]));
   const cost = powerOfTwo(exactCost);
-  if (!(normInf(factors) * normInf(columns) * cost < Infinity)) return new Scaled(problem);
+  if (!(normInf(factors) * normInf(columns) * cost < Infinity)) return withVectors(problem);
   const D = scaleMatrix(problem.D, cost, columns, columns);
-  return withVectors(problem, { factors, cost }, D, scaleMatrix(problem.A, 1, rows, columns));
+  return withVectors(problem, D, scaleMatrix(problem.A, 1, rows, columns), { factors, cost });
 }
 
 function scaleMatrix(M: Matrix, factor: number, rows: F64, columns: F64): Matrix {
@@ -170,14 +183,8 @@ function scaleMatrix(M: Matrix, factor: number, rows: F64, columns: F64): Matrix
   return scaled;
 }
 
-function withVectors(problem: Problem, units: Units, D: Matrix, A: Matrix): Scaled {
-  const { n, m } = problem;
-  const { factors, cost } = units;
+function withVectors(problem: Problem, D = problem.D, A = problem.A, units?: Units): Scaled {
+  const { n, m, inequalities, sense } = problem;
   const [c, low, high] = [f64(n), f64(m + n), f64(m + n)];
-  for (let j = 0; j < n; j++) c[j] = (problem.c[j] * cost) / factors[m + j];
-  for (let k = 0; k < m + n; k++) {
-    low[k] = problem.low[k] * factors[k];
-    high[k] = problem.high[k] * factors[k];
-  }
-  return new Scaled({ ...problem, D, c, constant: problem.constant * cost, A, low, high }, units);
+  return new Scaled({ n, m, inequalities, sense, D, c, constant: 0, A, low, high }, units).load(problem);
 }

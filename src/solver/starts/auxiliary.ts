@@ -9,15 +9,6 @@ import {
 } from '../../linalg/matrix.js';
 import type { Problem } from '../../model/problem.js';
 
-/** Minimise ½‖x‖² on Ω. */
-export function poseNearestPoint(problem: Problem): Problem {
-  const { n } = problem;
-  const D = sparseMatrix(n, n, n);
-  for (let j = 0; j < n; j++) D.starts[j + 1] = (D.indices[j] = j) + 1;
-  D.values.fill(1);
-  return { ...problem, D, c: f64(n) };
-}
-
 /**
  * Minimise ⟨c, d⟩ subject to Dd = 0, −1 ≤ d ≤ 1, and no constraint stopping d. This always has an optimum, and Q
  * is unbounded on a nonempty Ω exactly when that is below 0.

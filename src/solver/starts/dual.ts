@@ -13,7 +13,7 @@ import {
   scatter,
 } from '../../linalg/vector.js';
 import { HIGH, isEquality, LOW, type Side, type WorkingSet } from '../../model/problem.js';
-import type { Budget } from '../budget.js';
+import type { Budget } from '../context.js';
 import type { DefiniteFace } from '../faces/definite-face.js';
 import type { Iterate } from '../active-set/iterate.js';
 import { DUAL_ERROR, WEIGHT_NOISE } from '../tolerances.js';
@@ -25,8 +25,8 @@ const SHARE_AT_ONCE = 1 / 4;
 /** Rounds allowed without a new high in Q. */
 const DUAL_STALL_LIMIT = 30;
 
-/** 'conflict' leaves in `at.u` weights that should prove that there is no plan. */
-export type DualEnd = 'plan' | 'conflict' | 'stuck';
+/** 'conflict' leaves in `at.u` weights that should prove that there is no feasible point. */
+export type DualEnd = 'feasible' | 'conflict' | 'stuck';
 
 export class DualStart {
   /** The constraints' values at the minimum of Q with no constraints. */
@@ -41,18 +41,18 @@ export class DualStart {
   private highest = -Infinity;
   private idle = 0;
 
-  /** Begins on the face `guess`, if there is one. */
+  /** Begins on the face `guess`. */
   constructor(
     private readonly at: Iterate,
     private readonly face: DefiniteFace,
-    guess: WorkingSet | undefined,
+    guess: WorkingSet,
   ) {
     const { n, m, c } = at.problem;
     this.target = f64(n + 1);
     this.entering = i32(MAX_AT_ONCE);
     this.distances = f64(MAX_AT_ONCE);
     this.wanted = i8(m + n);
-    face.resetUnfixed(guess ?? this.wanted);
+    face.resetUnfixed(guess);
     face.minimiseFreely(c, at.x);
     at.evaluate();
     this.origin = copyOf(at.values);
@@ -65,7 +65,7 @@ export class DualStart {
     for (let round = 0; round < 10 * wanted.length + 50; round++) {
       while (!this.reachTarget()) if (face.F.size > MAX_AT_ONCE) budget.deadline.check();
       const count = this.findViolated();
-      if (count === 0) return 'plan';
+      if (count === 0) return 'feasible';
       if (round >= DUAL_STALL_LIMIT && this.isCycling()) break;
       budget.spend();
       const before = face.F.size;
@@ -170,7 +170,7 @@ export class DualStart {
     }
     if (leaving < 0) {
       // So slight a conflict may be the error in x. The walk refines x, and the final check decides.
-      if (this.distances[0] <= DUAL_ERROR * normInf(at.x)) return 'plan';
+      if (this.distances[0] <= DUAL_ERROR * normInf(at.x)) return 'feasible';
       copyScaled(u, side, weights);
       return 'conflict';
     }

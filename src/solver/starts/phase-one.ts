@@ -1,22 +1,22 @@
-// A first plan, or a proof that there is none, from one linear program that begins with a plan of its own:
+// A feasible point, or a proof that there is none, from a linear program whose own feasible point is known:
 //
 //     minimise t   subject to   low ≤ (Ax + t·shift, x) ≤ high,   t ≥ 0,
 //
-// where `shift` carries the rows that a given point violates back within their limits. If t reaches 0, x is a
-// plan. If not, the multipliers are a Farkas certificate.
+// where `shift` carries the rows that a given point violates back within their limits. If t reaches 0, x is
+// feasible. If not, the multipliers are a Farkas certificate.
 import { f64, type F64 } from '../../linalg/arena.js';
 import { denseMatrix, type Matrix, sparseMatrix } from '../../linalg/matrix.js';
 import { normInf } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
 import type { Iterate } from '../active-set/iterate.js';
 
-/** The linear program and its plan. Its constraints are numbered as the problem's, with t's bound last. */
+/** The linear program and that point. Its constraints are numbered as the problem's, with t's bound last. */
 export interface PhaseOne {
   problem: Problem;
-  plan: F64;
+  point: F64;
 }
 
-/** Moves `at.x` within its bounds. Returns nothing if it is then a plan. */
+/** Moves `at.x` within its bounds. Returns nothing if it is then feasible. */
 export function posePhaseOne(at: Iterate): PhaseOne | undefined {
   const { problem, x } = at;
   const { n, m } = problem;
@@ -39,7 +39,7 @@ export function posePhaseOne(at: Iterate): PhaseOne | undefined {
       low: withEntry(problem.low, 0),
       high: withEntry(problem.high, Infinity),
     },
-    plan: withEntry(x, t),
+    point: withEntry(x, t),
   };
 }
 

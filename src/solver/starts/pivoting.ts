@@ -1,16 +1,16 @@
-// Blocker pivoting (the primal–dual active-set method): solve system (2), then at once hold every violated
+// Block pivoting (the primal–dual active-set method): solve system (2), then at once hold every violated
 // constraint and drop every negative multiplier. From a good guess it needs a round or two, but it can cycle.
 import { i8 } from '../../linalg/arena.js';
 import { clearFree, decodeIndex } from '../../linalg/box.js';
-import { HIGH, LOW, type WorkingSet, INACTIVE } from '../../model/problem.js';
-import type { Budget } from '../budget.js';
-import type { Face } from '../faces/face.js';
+import { HIGH, INACTIVE, LOW, type WorkingSet } from '../../model/problem.js';
 import type { Iterate } from '../active-set/iterate.js';
+import type { Budget } from '../context.js';
+import type { Face } from '../faces/face.js';
 
 /** Rounds allowed without a new low in the number of faults. */
 const PIVOTING_STALL_LIMIT = 3;
 
-/** Moves `face` on from `guess`. True if it ends with `at.x` a plan on it, which is nearly always the optimum. */
+/** Moves `face` on from `guess`. True if it ends with `at.x` feasible, and then nearly always optimal. */
 export function pivot(at: Iterate, face: Face, guess: WorkingSet, budget: Budget): boolean {
   const next = i8(guess.length);
   let fewest = Infinity;
@@ -20,23 +20,26 @@ export function pivot(at: Iterate, face: Face, guess: WorkingSet, budget: Budget
     clearFree(at.u, face.sides);
     at.solveOn(face);
     at.moveBoth(1);
-    const negative = at.listNegative(face.sides);
-    const violated = at.listViolated(face.sides);
-    const faults = violated + negative;
+    const faults = pivotFaults(at, face.sides, next, at.negligible());
+    if (faults === 0) return true;
     idle = faults < fewest ? 0 : idle + 1;
     fewest = Math.min(fewest, faults);
-    if (violated === 0 && (faults <= 1 || idle > 0)) return true;
+    if ((faults === 1 || idle > 0) && at.listViolated(face.sides) === 0) return true;
     if (idle > PIVOTING_STALL_LIMIT) return false;
     budget.spend();
-    mend(at, face.sides, next);
   }
 }
 
-/** The face that holds every violated constraint, and none whose multiplier is negative. */
-function mend(at: Iterate, sides: WorkingSet, next: WorkingSet): void {
+/**
+ * Makes `next` the face that holds every constraint violated by over `margin`, and none whose multiplier is
+ * negative. Returns the number of changes.
+ */
+export function pivotFaults(at: Iterate, sides: WorkingSet, next: WorkingSet, margin: number): number {
   const { found } = at;
   next.set(sides);
-  for (let i = at.listViolated(sides) - 1; i >= 0; i--)
-    next[decodeIndex(found[i])] = found[i] < 0 ? HIGH : LOW;
-  for (let i = at.listNegative(sides) - 1; i >= 0; i--) next[found[i]] = INACTIVE;
+  const violated = at.listViolated(sides, margin);
+  for (let i = 0; i < violated; i++) next[decodeIndex(found[i])] = found[i] < 0 ? HIGH : LOW;
+  const negative = at.listNegative(sides);
+  for (let i = 0; i < negative; i++) next[found[i]] = INACTIVE;
+  return violated + negative;
 }

@@ -5,7 +5,7 @@ import { holdNear } from '../../linalg/box.js';
 import type { DenseMatrix } from '../../linalg/matrix.js';
 import { fillZero } from '../../linalg/vector.js';
 import { kernels } from '../../linalg/wasm.js';
-import type { Problem, WorkingSet } from '../../model/problem.js';
+import type { WorkingSet } from '../../model/problem.js';
 import type { Iterate } from '../active-set/iterate.js';
 
 declare module '../../linalg/wasm.js' {
@@ -32,14 +32,6 @@ const MAX_SWEEPS = 40;
 const QUIET_SWEEPS = 2;
 /** The curvature that a row's penalty adds to an average variable, as a share of that variable's own. */
 const PENALTY = 0.25;
-
-/** Whether bounds so outnumber the rows that sweeps are likely to find the face. */
-export function isMostlyBounds({ n, m, low, high }: Problem): boolean {
-  if (m > 2 + n / 16) return false;
-  let needed = n / 2;
-  for (let k = m; k < m + n && needed >= 0; k++) if (low[k] > -Infinity || high[k] < Infinity) needed--;
-  return needed < 0;
-}
 
 /** Leaves the last sweep's point in `at.x`, with no multipliers. */
 export function relax({ values, u, norms, problem }: Iterate, D: DenseMatrix, A: DenseMatrix): WorkingSet {

@@ -1,5 +1,5 @@
 import t from 'tap';
-import { Deadline, TimeUp } from '#src/deadline.js';
+import { Deadline, LimitReached } from '#src/deadline.js';
 import { LimitError } from '#src/errors.js';
 import { scoped } from '#src/linalg/arena.js';
 import { analysePattern } from '#src/linalg/sparse/analysis.js';
@@ -71,6 +71,6 @@ t.test('a factor that would not fit is refused, and a long ordering heeds the de
   scoped(() => {
     const M = graph(size, randomEdges(createRandom(3), size, 4 * size));
     t.throws(() => scoped(() => analysePattern(M, forever), 30), LimitError);
-    t.throws(() => minimumDegreeOrder(M, new Deadline(-1)), TimeUp);
+    t.throws(() => minimumDegreeOrder(M, new Deadline(-1)), LimitReached);
   });
 });

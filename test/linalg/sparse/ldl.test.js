@@ -1,6 +1,6 @@
 import { EigenvalueDecomposition, Matrix, solve } from 'ml-matrix';
 import t from 'tap';
-import { Deadline, TimeUp } from '#src/deadline.js';
+import { Deadline, LimitReached } from '#src/deadline.js';
 import { f64, scoped } from '#src/linalg/arena.js';
 import { sparseNonPositiveDirection } from '#src/linalg/sparse/wrong-pivot.js';
 import { SparseLdl } from '#src/linalg/sparse/ldl.js';
@@ -143,7 +143,7 @@ t.test('the deadline is checked inside a factorisation', async (t) => {
     let checksLeft = Infinity;
     const deadline = {
       check() {
-        if (checksLeft-- === 0) throw new TimeUp();
+        if (checksLeft-- === 0) throw new LimitReached('time_limit');
       },
     };
     const size = 700;
@@ -151,7 +151,7 @@ t.test('the deadline is checked inside a factorisation', async (t) => {
     ldl.diagonal.fill(size);
     ldl.signs.fill(1);
     checksLeft = 1;
-    t.throws(() => ldl.factorise(), TimeUp);
+    t.throws(() => ldl.factorise(), LimitReached);
     checksLeft = Infinity;
     ldl.factorise();
     const x = f64(size).fill(2 * size - 1);

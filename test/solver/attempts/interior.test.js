@@ -1,13 +1,11 @@
-// The interior route with no other to fall back on, and then through `solve` at sizes that choose it.
+// The interior attempt with no other to fall back on, and then through `solve` at sizes that choose it.
 import assert from 'node:assert/strict';
 import { LimitError, solve } from 'facewalk';
 import t from 'tap';
-import { Deadline } from '#src/deadline.js';
 import { readSolveRequest } from '#src/input/solve.js';
 import { scoped } from '#src/linalg/arena.js';
-import { Budget } from '#src/solver/budget.js';
-import { solveFromInterior } from '#src/solver/attempts/interior.js';
-import { SolveContext } from '#src/solver/context.js';
+import { equilibrate } from '#src/solver/scaling/scaling.js';
+import { attemptNamed, solveBy } from '../../support/attempts.js';
 import { bandedProblem } from '../../support/banded.js';
 import { bruteForce } from '../../support/brute-force.js';
 import { objectiveAt, readModel } from '../../support/model.js';
@@ -17,21 +15,7 @@ import { createRandom, times } from '../../support/random.js';
 import { asGiven, rescaled } from '../../support/restate.js';
 import { verify, verifyFeasible } from '../../support/verify.js';
 
-function interiorAlone(request) {
-  return scoped(() => {
-    const budget = new Budget(new Deadline(Infinity));
-    const task = new SolveContext(
-      readSolveRequest(request).problem,
-      undefined,
-      'auto',
-      1e-9,
-      budget,
-      undefined,
-      [],
-    );
-    return solveFromInterior(task) ?? { status: 'lost' };
-  });
-}
+const interiorAlone = (request) => solveBy([attemptNamed('interior on sparse (ruiz)')], request);
 
 for (const curvature of curvatures) {
   forSeeds(t, `it agrees with brute force: ${curvature}`, 200, (random, run) => {
@@ -65,7 +49,14 @@ t.test('an entry of D that underflows in scaling leaves its pattern symmetric', 
     [-3, 1.7e308, 1e-160],
     [0, 1e-160, 5],
   ];
-  t.doesNotThrow(() => interiorAlone({ D, c: [2, 1, -1] }));
+  const scaled = scoped(() => [
+    ...equilibrate(readSolveRequest({ D, c: [2, 1, -1] }).problem).problem.D.values,
+  ]);
+  t.same(
+    scaled,
+    times(9, (p) => scaled[3 * (p % 3) + Math.floor(p / 3)]),
+  );
+  t.ok(scaled[1] !== 0 && scaled.every(Number.isFinite));
 });
 
 /** Adds [row, column, value] entries to a sparse matrix, which takes the new shape. */
@@ -152,11 +143,12 @@ t.test("the paper's walk runs on a sparse face", async (t) => {
   t.doesNotThrow(() => assertClose(answer.x, x, 1e-9, 'x'));
 });
 
-t.test('the iteration limit holds on the path, and any point returned is a plan', async (t) => {
+t.test('the iteration limit holds in the interior, and the point returned is feasible', async (t) => {
+  const { x } = solve({ ...banded, c: banded.c.map((value) => -value) });
   for (const maxIterations of [1, 4, 8]) {
-    const answer = solve(withOptions(banded, { maxIterations }));
+    const answer = solve(withOptions({ ...banded, start: { x } }, { maxIterations }));
     t.same([answer.status, answer.diagnostics.iterations], ['iteration_limit', maxIterations]);
-    if (answer.x) verifyFeasible(banded, answer.x);
+    t.doesNotThrow(() => verifyFeasible(banded, answer.x));
   }
 });
 

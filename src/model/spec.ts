@@ -1,0 +1,40 @@
+// What the readers hand to each operation.
+import type { NondegeneracyOptions } from '../../schemas/nondegeneracy.js';
+import type { Names } from '../../schemas/problem.js';
+import type { Warning } from '../../schemas/shapes.js';
+import type { SolveOptions } from '../../schemas/solve.js';
+import type { Hint, Problem } from './problem.js';
+
+/** One problem to solve. Its arrays are in the arena. */
+export interface SolveSpec {
+  readonly problem: Problem;
+  readonly hint?: Hint;
+  /** As the caller gave them: the solver owns the defaults. A Deadline stands for the time limit. */
+  readonly options: SolveOptions;
+  readonly names?: Names;
+  /** The readers', to which the solver adds its own. */
+  readonly warnings: Warning[];
+}
+
+/** The rates of change of a Problem's vectors. An absent limit has the rate 0. */
+export type Rates = Pick<Problem, 'c' | 'low' | 'high'>;
+
+/** `problem` is the one at t = 0. Its limits may be crossed, there or anywhere in the range. */
+export interface PathSpec extends SolveSpec {
+  readonly direction: Rates;
+  readonly range: readonly [from: number, to: number];
+}
+
+/** Lists the terms, each `value` × `share`, whose sums are a matrix's entries. */
+export type Terms = (visit: (i: number, j: number, value: number, share: number) => void) => void;
+
+export interface NondegeneracySpec {
+  readonly problem: Problem;
+  readonly x?: Float64Array;
+  readonly hasC: boolean;
+  readonly options: NondegeneracyOptions;
+  /** With `exact`: the caller's own numbers, for a matrix of which `problem` holds rounded sums. */
+  readonly terms: { D?: Terms; A?: Terms };
+  readonly names?: Names;
+  readonly warnings: Warning[];
+}
