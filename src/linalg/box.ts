@@ -1,6 +1,6 @@
 // Scans of arena vectors against a box. `sides` is 1 where an entry is held at its low limit, −1 at its high one,
 // and 0 where it is free. A function that fills a list returns its length.
-import type { F64, I32, I8 } from './arena.js';
+import { type F64, type I32, i8, type I8 } from './arena.js';
 import { kernels } from './wasm.js';
 
 declare module './wasm.js' {
@@ -160,3 +160,9 @@ export const countHeld = (sides: I8): number => kernels.countHeld(sides.byteOffs
 /** The largest finite limit in magnitude. The first m are divided by their norms, unless those are 0. */
 export const farthestLimit = ({ low, high }: Box, norms: F64, m: number): number =>
   kernels.farthestLimit(low.byteOffset, high.byteOffset, low.length, norms.byteOffset, m);
+
+export function copyOfSides(sides: I8): I8 {
+  const copy = i8(sides.length);
+  copy.set(sides);
+  return copy;
+}

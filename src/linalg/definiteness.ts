@@ -1,8 +1,16 @@
 // Definiteness of a symmetric matrix, judged with its diagonal scaled to 1 so that units do not matter.
 import type { Deadline } from '../deadline.js';
 import { f64, type F64, scoped } from './arena.js';
-import { countNonzeros, eachInRow, type Matrix, sparseMatrix, type SparseMatrix } from './matrix.js';
+import {
+  countNonzeros,
+  eachInRow,
+  toSparse,
+  type Matrix,
+  sparseMatrix,
+  type SparseMatrix,
+} from './matrix.js';
 import { diagonalEntry, multiply } from './products.js';
+import { SparseLdl } from './sparse/ldl.js';
 import { sparseNonPositiveDirection } from './sparse/wrong-pivot.js';
 import { Triangle } from './triangle.js';
 import { copyScaled, dot, norm } from './vector.js';
@@ -12,39 +20,48 @@ const SMALL = 100;
 const DENSE_SHARE = 0.25;
 const POWER_STEPS = 30;
 
+/** D's diagonal entry, or `floor` if it is not positive but within that of 0. */
+function raised(D: Matrix, i: number, floor: number): number {
+  const entry = diagonalEntry(D, i);
+  return entry <= 0 && entry >= -floor ? floor : entry;
+}
+
 /** The factors that bring each nonzero diagonal entry to ±1. */
-function unitScales(D: Matrix): F64 {
+function unitScales(D: Matrix, floor = 0): F64 {
   const scales = f64(D.rows);
-  for (let i = 0; i < D.rows; i++) scales[i] = 1 / Math.sqrt(Math.abs(diagonalEntry(D, i)) || 1);
+  for (let i = 0; i < D.rows; i++) scales[i] = 1 / Math.sqrt(Math.abs(raised(D, i, floor)) || 1);
   return scales;
 }
 
 /**
  * Factorises D, scaled to a unit diagonal, plus shift × I. If a pivot is not positive, returns a direction in
  * D's own units along which that sum is not positive. A negative shift proves definiteness with a margin.
+ * Diagonal entries from −floor to 0 count as `floor`.
  */
-export function findNonPositive(D: Matrix, shift: number, deadline: Deadline): F64 | undefined {
+export function findNonPositive(D: Matrix, shift: number, deadline: Deadline, floor = 0): F64 | undefined {
   const n = D.rows;
   const direction = f64(n);
   return scoped(() => {
-    const scales = unitScales(D);
+    const scales = unitScales(D, floor);
+    const diagonal = f64(n);
+    for (let i = 0; i < n; i++) diagonal[i] = Math.sign(raised(D, i, floor)) + shift;
     const found =
       n <= SMALL || countNonzeros(D) > DENSE_SHARE * n * n
-        ? denseNonPositive(D, scales, shift, deadline)
-        : sparseNonPositiveDirection(shifted(D, scales, shift), deadline);
+        ? denseNonPositive(D, scales, diagonal, deadline)
+        : sparseNonPositiveDirection(shifted(D, scales, diagonal), deadline);
     if (!found) return undefined;
     for (let j = 0; j < n; j++) direction[j] = found[j] * scales[j];
     return direction;
   });
 }
 
-function denseNonPositive(D: Matrix, scales: F64, shift: number, deadline: Deadline): F64 | undefined {
+function denseNonPositive(D: Matrix, scales: F64, diagonal: F64, deadline: Deadline): F64 | undefined {
   const n = D.rows;
   const L = new Triangle(n);
   for (let i = 0; i < n; i++) {
     L.rows.setUnit(i, -1, i + 1);
     eachInRow(D, i, (j, value) => j <= i && L.rows.set(i, j, value * (scales[i] * scales[j])));
-    L.rows.set(i, i, L.rows.get(i, i) + shift);
+    L.rows.set(i, i, diagonal[i]);
   }
   if (L.factorise(n, 0, deadline)) return undefined;
   const direction = f64(n);
@@ -53,7 +70,7 @@ function denseNonPositive(D: Matrix, scales: F64, shift: number, deadline: Deadl
   return direction;
 }
 
-function shifted(D: Matrix, scales: F64, shift: number): SparseMatrix {
+function shifted(D: Matrix, scales: F64, diagonal: F64): SparseMatrix {
   const M = sparseMatrix(D.rows, D.rows, countNonzeros(D) + D.rows);
   let p = 0;
   const append = (j: number, value: number): void => {
@@ -62,11 +79,24 @@ function shifted(D: Matrix, scales: F64, shift: number): SparseMatrix {
   };
   for (let i = 0; i < D.rows; i++) {
     eachInRow(D, i, (j, value) => j < i && append(j, value * (scales[i] * scales[j])));
-    append(i, Math.sign(diagonalEntry(D, i)) + shift);
+    append(i, diagonal[i]);
     eachInRow(D, i, (j, value) => j > i && append(j, value * (scales[i] * scales[j])));
     M.starts[i + 1] = p;
   }
   return M;
+}
+
+/** Whether D is definite on the variables where d is not 0: in double-double arithmetic, if that is affordable. */
+export function isDefiniteOn(D: Matrix, d: F64, deadline: Deadline): boolean {
+  return scoped(() => {
+    const ldl = new SparseLdl(toSparse(D), deadline);
+    ldl.useExtendedPrecision();
+    for (let j = 0; j < d.length; j++) {
+      ldl.diagonal[j] = diagonalEntry(D, j);
+      ldl.signs[j] = d[j] !== 0 && ldl.diagonal[j] !== 0 ? 1 : 0;
+    }
+    return ldl.firstWrongPivot() === undefined;
+  });
 }
 
 /** The largest eigenvalue of D scaled to a unit diagonal, estimated from below by the power method. */

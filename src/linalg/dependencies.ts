@@ -21,6 +21,9 @@ interface Entry {
 /** Row `others[i]` had `factors[i]` times row `pivot` taken from it. */
 interface Step {
   pivot: number;
+  /** The pivot's column and value. The rest of its row stays in `rows`. */
+  column: number;
+  value: number;
   others: number[];
   factors: number[];
 }
@@ -80,6 +83,20 @@ export class Dependencies {
     }
   }
 
+  /** The change in the pivot rows' weights that cancels `residual`, which has an entry for each column. */
+  correctionFor(residual: Float64Array): Float64Array {
+    const left = new Float64Array(this.columns.length);
+    for (const [j, number] of this.numbers) left[number] = residual[j];
+    const change = new Float64Array(this.rows.length);
+    for (const { pivot, column, value } of this.steps) {
+      change[pivot] = -left[column] / value;
+      for (const [j, entry] of this.rows[pivot]) left[j] += change[pivot] * entry.value;
+    }
+    for (const { pivot, others, factors } of this.steps.toReversed())
+      others.forEach((other, i) => (change[pivot] -= factors[i] * change[other]));
+    return change;
+  }
+
   /** Returns the other columns that have changed. */
   private clearColumn(j: number): Iterable<number> {
     const pivot = this.choosePivot(j);
@@ -92,7 +109,7 @@ export class Dependencies {
       this.subtract(i, entry.value / value, entry.size / Math.abs(value), row);
       return entry.value / value;
     });
-    this.steps.push({ pivot, others, factors });
+    this.steps.push({ pivot, column: j, value, others, factors });
     return row.keys();
   }
 

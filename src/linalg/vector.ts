@@ -31,6 +31,12 @@ export function copyOf(x: F64): F64 {
   return copy;
 }
 
+export function fromList(list: readonly number[]): F64 {
+  const x = f64(list.length);
+  x.set(list);
+  return x;
+}
+
 /** y += factor x */
 export function addScaled(y: F64, factor: number, x: F64, n = y.length): void {
   kernels.addScaled(y.byteOffset, factor, x.byteOffset, n);

@@ -1,5 +1,6 @@
 import { eachInRow, type SparseMatrix } from '../linalg/matrix.js';
 import { HIGH, LOW, type Sides } from '../model/problem.js';
+import { allowedMiss } from '../solver/index.js';
 import type { DecimalMatrix } from './exact/matrix.js';
 import { COMPUTED_ZERO, RANGE } from './tolerances.js';
 
@@ -90,11 +91,12 @@ export function standingAt(
   let feasible = true;
   for (let k = 0; k < m + n; k++) {
     let value = 0;
-    let reach = COMPUTED_ZERO * Math.min(1, extent / set.scales[k]);
+    let size = 0;
     eachTerm(set, k, (j, a) => {
       value += a * x[j];
-      reach += tolerance * Math.abs(a * magnitudes[j]);
+      size += Math.abs(a * magnitudes[j]);
     });
+    const reach = COMPUTED_ZERO * Math.min(1, extent / set.scales[k]) + allowedMiss(size, size, tolerance);
     const [above, below] = [value - low[k], high[k] - value];
     if (!(Math.min(above, below) >= -reach && reach < Infinity)) feasible = false;
     else if (Math.min(above, below) <= reach) sides[k] = above <= below ? LOW : HIGH;

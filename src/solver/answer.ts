@@ -2,8 +2,9 @@
 import type { Diagnostics, InfeasibleAnswer, SolveAnswer } from '../../schemas/solve.js';
 import { toConstraintSet, toMultipliers } from '../model/present.js';
 import { isEquality, LOW, type Problem } from '../model/problem.js';
+import { isIllConditioned, trustedDigits } from './certify/conditioning.js';
 import type { Conflict, SolveResult, Unfinished } from './claims/result.js';
-import { REDUCIBLE_CONFLICT } from './warnings.js';
+import { illConditioned, REDUCIBLE_CONFLICT } from './warnings.js';
 
 export function toCertificate(problem: Problem, { weights }: Conflict): InfeasibleAnswer['certificate'] {
   const sides = weights.map((weight, k) =>
@@ -25,6 +26,7 @@ export function toAnswer(
       const { status, x, u, sides, measure } = result;
       diagnostics.residuals = measure.residuals;
       diagnostics.degenerate = result.degenerate;
+      if (isIllConditioned(measure)) diagnostics.warnings.push(illConditioned(trustedDigits(measure)));
       const multipliers = toMultipliers(problem, u, sense);
       const activeSet = toConstraintSet(problem, sides);
       return { status, x, objective: sense * measure.objective + 0, multipliers, activeSet, diagnostics };

@@ -6,7 +6,7 @@ import { copyOf } from '../linalg/vector.js';
 import { toList } from '../model/present.js';
 import type { Hint, Problem } from '../model/problem.js';
 import type { Trace } from './active-set/trace.js';
-import { measureFeasibility } from './certify/optimum.js';
+import { feasibilityError, objectiveAt } from './certify/feasibility.js';
 import { DEFAULT_TOLERANCE } from './tolerances.js';
 
 /** Reading the clock costs as much as an iteration on a tiny problem, so those share a reading. */
@@ -59,6 +59,8 @@ export class SolveContext implements SolveSettings {
   readonly budget: Budget;
   start: StartName = 'none';
   trace: Trace | undefined;
+  /** The largest uncertainty in the objective of any point that has all but met the KKT conditions. */
+  uncertainty = 0;
   /** The best feasible point seen by a walk that did not finish, with Q there (minimised). */
   incumbent: { x: number[]; objective: number } | undefined;
 
@@ -76,16 +78,16 @@ export class SolveContext implements SolveSettings {
   }
 
   isFeasible(x: F64): boolean {
-    return measureFeasibility(this.problem, x).error <= this.tolerance;
+    return feasibilityError(this.problem, x, this.tolerance) <= this.tolerance;
   }
 
   /** Keeps the point, moved within its bounds, if it is then feasible and the best so far. */
   updateIncumbent(point: F64): void {
     scoped(() => {
       const x = clip(copyOf(point), this.problem);
-      const { error, objective } = measureFeasibility(this.problem, x);
+      const objective = objectiveAt(this.problem, x);
       const isBest = Number.isFinite(objective) && objective < (this.incumbent?.objective ?? Infinity);
-      if (error <= this.tolerance && isBest) this.incumbent = { x: toList(x), objective };
+      if (isBest && this.isFeasible(x)) this.incumbent = { x: toList(x), objective };
     });
   }
 }

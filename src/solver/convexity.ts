@@ -2,7 +2,7 @@ import type { Deadline } from '../deadline.js';
 import { f64, type F64 } from '../linalg/arena.js';
 import { findNonPositive, largestUnitEigenvalue } from '../linalg/definiteness.js';
 import { eachInRow, type Matrix } from '../linalg/matrix.js';
-import { diagonalEntry } from '../linalg/products.js';
+import { diagonalEntry, largestDiagonal } from '../linalg/products.js';
 import { normInf } from '../linalg/vector.js';
 import { CONVEX_NOISE, ROUNDED_DATA } from './tolerances.js';
 
@@ -12,10 +12,17 @@ export type Convexity = { kind: 'convex' } | { kind: 'rounded' } | { kind: 'nonc
 export function judgeConvexity(D: Matrix, deadline: Deadline): Convexity {
   if (normInf(D.values) === 0) return { kind: 'convex' };
   const evident = evidentDirection(D);
-  if (evident) return { kind: 'nonconvex', direction: evident };
-  if (!findNonPositive(D, CONVEX_NOISE * D.rows, deadline)) return { kind: 'convex' };
-  const direction = findNonPositive(D, ROUNDED_DATA * largestUnitEigenvalue(D), deadline);
-  return direction ? { kind: 'nonconvex', direction } : { kind: 'rounded' };
+  if (!evident && !findNonPositive(D, CONVEX_NOISE * D.rows, deadline)) return { kind: 'convex' };
+  // A diagonal entry that should have been tiny, and was lost beside the largest, has no scale of its own.
+  const floor = evident ? Number.EPSILON * largestDiagonal(D) : 0;
+  const direction = findNonPositive(
+    D,
+    ROUNDED_DATA * (evident ? 1 : largestUnitEigenvalue(D)),
+    deadline,
+    floor,
+  );
+  if (!direction && (!evident || floor > 0)) return { kind: 'rounded' };
+  return { kind: 'nonconvex', direction: (evident ?? direction)! };
 }
 
 /** No scaling to a unit diagonal excuses a negative diagonal entry, or a zero one in a row that has others. */

@@ -18,6 +18,7 @@ export { GRADIENT_NOISE, SLACK_NOISE } from './tolerances.js';
 
 // Claims, and the shapes in which callers see them.
 export { toCertificate } from './answer.js';
+export { allowedMiss } from './certify/allowance.js';
 export type { Measure } from './certify/optimum.js';
 export { candidateOf, claimConflict, claimNonconvex, claimRay } from './claims/claims.js';
 export type { Optimum, SolveResult } from './claims/result.js';

@@ -1,4 +1,4 @@
-// Runs a problem's attempts until one makes a claim.
+// Runs a problem's attempts, and corrects what each finds, until one makes a claim.
 import { LimitReached, untilLimit } from '../deadline.js';
 import { solveByDual, solveByPivoting } from './attempts/definite.js';
 import { solveFromHintedFace } from './attempts/hinted.js';
@@ -6,12 +6,13 @@ import { solveFromInterior, solveFromNearestPoint, solveFromPreciseInterior } fr
 import { solveFromHintedPoint, solveFromOrigin } from './attempts/primal.js';
 import { claimNonconvex } from './claims/claims.js';
 import { isDegenerate } from './claims/degeneracy.js';
-import type { Optimum, SolveResult } from './claims/result.js';
+import { isBetter, isDoubtful, isExact } from './claims/ranking.js';
+import { isClaim, type SolveResult } from './claims/result.js';
 import type { SolveContext } from './context.js';
+import { correct } from './correction/correct.js';
 import type { Prepared } from './prepare.js';
-import { type Attempt, attemptsFor, runAttempts } from './strategy.js';
-import { LARGE_GAP } from './tolerances.js';
-import type { Workspace } from './workspace.js';
+import { type Attempt, attemptsFor, attemptsForCorrection, runAttempts, type Shape } from './strategy.js';
+import { Workspace } from './workspace.js';
 
 const STARTS: Record<Attempt['start'], (context: SolveContext, on: Workspace) => SolveResult | undefined> = {
   'hinted-face': solveFromHintedFace,
@@ -24,41 +25,86 @@ const STARTS: Record<Attempt['start'], (context: SolveContext, on: Workspace) =>
   'nearest-point': solveFromNearestPoint,
 };
 
-/** The first claim, or else the least inaccurate point. */
+/** The first claim that leaves no doubt, or else the best result. */
 export function search(
   context: SolveContext,
   prepared: Prepared,
   attempts = attemptsFor(prepared.shape, context.method, context.problem, context.hint),
 ): SolveResult | undefined {
   const { problem, budget } = context;
-  const { convexity } = prepared;
+  const { convexity, shape } = prepared;
   if (convexity.kind === 'nonconvex') return claimNonconvex(problem, convexity.direction);
   let best: (Pick<SolveContext, 'start' | 'trace'> & { result: SolveResult }) | undefined;
   const end = untilLimit(() =>
-    runAttempts(attempts, ({ start, system }) => {
-      const workspace = prepared.workspaceFor(system, problem, budget.deadline);
-      const isSecondOpinion = best?.result.status === 'optimal';
-      context.trace = undefined;
-      const result = STARTS[start](context, workspace);
+    runAttempts(attempts, (attempt) => {
+      const workspace = prepared.workspaceFor(attempt.system, problem, budget.deadline);
+      const isSecondOpinion = isClaim(best?.result);
+      const result = run(attempt, context, workspace, shape);
       if (result && (!best || isBetter(result, best.result))) {
         if (result.status === 'optimal') result.degenerate = isDegenerate(result, workspace);
         best = { result, start: context.start, trace: context.trace };
       }
-      if (!result || result.status === 'inaccurate') return isSecondOpinion;
-      return !(start === 'interior' && result.status === 'optimal' && hasLargeRelativeGap(result));
+      return best !== undefined && isFinal(best.result, attempt, shape, isSecondOpinion);
     }),
   );
-  if (end instanceof LimitReached && best?.result.status !== 'optimal') throw end;
-  if (best) [context.start, context.trace] = [best.start, best.trace];
-  return best?.result;
+  if (end instanceof LimitReached && !isClaim(best?.result)) throw end;
+  if (!best) return undefined;
+  const { result } = best;
+  [context.start, context.trace] = [best.start, best.trace];
+  // Short of an exact optimum, the point that is returned is no surer than any other that was found.
+  if ('measure' in result && !isExact(result))
+    result.measure.uncertainty = Math.max(result.measure.uncertainty, context.uncertainty);
+  return result;
 }
 
-/** With a singular D, rounding in the factor can carry x far along flat directions. The next attempt's will not. */
-const hasLargeRelativeGap = ({ measure }: Optimum): boolean =>
-  measure.residuals.gap > LARGE_GAP * Math.max(1, Math.abs(measure.objective));
+/**
+ * An optimum within the tolerance may still be improved on. A tiny problem can afford every attempt for that.
+ * A doubtful one gets a second opinion, as another start may find a nearer optimum or smaller multipliers.
+ */
+function isFinal(
+  result: SolveResult,
+  { start }: Attempt,
+  { tiny }: Shape,
+  isSecondOpinion: boolean,
+): boolean {
+  if (result.status !== 'optimal') return isClaim(result);
+  if (tiny && !isExact(result)) return false;
+  return isSecondOpinion || !(tiny || start === 'interior') || !isDoubtful(result);
+}
 
-function isBetter(fresh: SolveResult, old: SolveResult): boolean {
-  if (old.status === 'optimal')
-    return fresh.status === 'optimal' && fresh.measure.residuals.gap < old.measure.residuals.gap;
-  return fresh.status !== 'inaccurate' || !('measure' in old && old.measure.error <= fresh.measure.error);
+function run(
+  attempt: Attempt,
+  context: SolveContext,
+  workspace: Workspace,
+  shape: Shape,
+): SolveResult | undefined {
+  context.trace = undefined;
+  const found = STARTS[attempt.start](context, workspace);
+  if (!found || !('measure' in found) || isExact(found)) return found;
+  const result = correct(context, workspace, found, (inner, isNeeded) =>
+    solveCorrection(inner, workspace, attemptsForCorrection(attempt.system, shape, isNeeded)),
+  );
+  workspace.load(context.problem, context.budget.deadline);
+  return result;
+}
+
+/** The first attempt has the workspace, with its face. The others find units that suit the correction. */
+function solveCorrection(
+  context: SolveContext,
+  warm: Workspace,
+  attempts: Attempt[],
+): SolveResult | undefined {
+  const { problem, budget } = context;
+  let best: SolveResult | undefined;
+  runAttempts(attempts, (attempt) => {
+    const { deadline } = budget;
+    const isWarm = attempt === attempts[0];
+    const workspace = isWarm
+      ? warm.load(problem, deadline)
+      : new Workspace(attempt.system, problem, deadline);
+    const result = STARTS[attempt.start](context, workspace);
+    if (result && (!best || isBetter(result, best))) best = result;
+    return isClaim(best);
+  });
+  return best;
 }

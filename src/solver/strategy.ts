@@ -10,7 +10,7 @@ import { LostDefiniteness } from './faces/range-space.js';
 /** How the KKT system (2) is solved, and in what units. */
 export interface System {
   readonly face: 'definite' | 'null-space' | 'sparse' | 'sparse-independent';
-  readonly scaling: 'jacobi' | 'ruiz' | 'ruiz-other';
+  readonly scaling: 'jacobi' | 'ruiz' | 'ruiz-other' | 'constraints';
   /** §8. The face then only projects. */
   readonly byConjugateGradients?: boolean;
 }
@@ -33,6 +33,8 @@ export interface Attempt {
 export interface Shape {
   readonly definite: boolean;
   readonly dense: boolean;
+  /** Any attempt is quick. */
+  readonly tiny: boolean;
   /** The walk needs no better start than phase one. */
   readonly small: boolean;
   /** A dense face is worth its n² numbers, if only as a last resort. */
@@ -51,6 +53,7 @@ export const DEFINITE: System = { face: 'definite', scaling: 'jacobi' };
 const NULL_SPACE: System = { face: 'null-space', scaling: 'ruiz' };
 const SPARSE: System = { face: 'sparse', scaling: 'ruiz' };
 const INDEPENDENT: System = { face: 'sparse-independent', scaling: 'ruiz' };
+const BY_CONSTRAINTS: System = { face: 'null-space', scaling: 'constraints' };
 const rescaled = (system: System): System => ({ ...system, scaling: 'ruiz-other' });
 
 const AUTO: Row[] = [
@@ -67,6 +70,7 @@ const AUTO: Row[] = [
   { start: 'hinted-point', system: NULL_SPACE, when: (p) => !p.small && p.fitsDense },
   { start: 'hinted-point', system: INDEPENDENT, when: (p) => !p.dense },
   { start: 'phase-one', system: rescaled(NULL_SPACE), when: (p) => p.fitsDense },
+  { start: 'phase-one', system: BY_CONSTRAINTS, when: (p) => p.fitsDense },
   { start: 'phase-one', system: rescaled(INDEPENDENT), when: (p) => !p.dense },
 ];
 
@@ -76,6 +80,7 @@ const FACES: Row[] = [
   { start: 'hinted-point', system: NULL_SPACE, when: (p) => p.fitsDense },
   { start: 'hinted-point', system: INDEPENDENT, when: (p) => !p.dense },
   { start: 'phase-one', system: rescaled(NULL_SPACE), when: (p) => p.fitsDense },
+  { start: 'phase-one', system: BY_CONSTRAINTS, when: (p) => p.fitsDense },
   { start: 'phase-one', system: rescaled(INDEPENDENT), when: (p) => !p.dense },
 ];
 
@@ -88,10 +93,22 @@ export const ATTEMPTS: Record<Method, readonly Row[]> = {
 };
 
 export function attemptsFor(shape: Shape, method: Method, problem: Problem, hint?: Hint): Attempt[] {
-  const { definite, dense, small, fitsDense } = shape;
+  const { definite, dense, tiny, small, fitsDense } = shape;
   const mostlyBounds = definite && isMostlyBounds(problem);
-  const traits = { definite, dense, small, fitsDense, mostlyBounds, hinted: hint !== undefined };
+  const traits = { definite, dense, tiny, small, fitsDense, mostlyBounds, hinted: hint !== undefined };
   return ATTEMPTS[method].filter(({ when }) => when(traits));
+}
+
+/**
+ * A correction has the matrices of the attempt whose point it corrects, and goes on from its face. Cold starts
+ * follow, unless the point already passes the final check and they would take long.
+ */
+export function attemptsForCorrection(system: System, shape: Shape, isNeeded: boolean): Attempt[] {
+  const warm: Attempt = { start: system === DEFINITE ? 'dual' : 'hinted-face', system };
+  if (!isNeeded && !shape.dense) return [warm];
+  const start = shape.small ? 'hinted-point' : 'interior';
+  const cold = shape.small ? NULL_SPACE : SPARSE;
+  return [warm, { start, system: cold }, { start, system: rescaled(cold) }];
 }
 
 /** A parametric path has too many steps for a dense face to be the first choice where a sparse one will do. */
@@ -119,10 +136,12 @@ export function runAttempts<Each>(attempts: readonly Each[], run: (attempt: Each
 const SMALL_ENTRIES = 40_000;
 /** …or, at any size, when this share of them is nonzero. */
 const DENSE_SHARE = 0.1;
-/** The most variables and rows together in a small problem. */
-const MAX_SMALL = 150;
-/** The same for a dense D that rounding has made indefinite, on which an interior-point method can lose its way. */
+/** The most variables and rows together in a tiny problem, which is also small. */
+const MAX_TINY = 150;
+/** The most in a small one with a dense D that rounding has made indefinite, on which an interior-point method can lose its way. */
 const MAX_SMALL_ROUNDED = 1000;
+/** A walk takes a few steps for each variable, so with this few any number of rows is small. */
+const MAX_FEW_VARIABLES = 32;
 const MAX_DENSE_VARIABLES = 2500;
 
 export function isDense({ n, m, D, A }: Problem): boolean {
@@ -137,7 +156,10 @@ export const shapeOf = (
 ): Shape => ({
   definite: curvature === 'definite',
   dense,
-  small: n + m <= (curvature === 'rounded' && dense ? MAX_SMALL_ROUNDED : MAX_SMALL),
+  tiny: n + m <= MAX_TINY,
+  small:
+    (dense && n <= MAX_FEW_VARIABLES) ||
+    n + m <= (curvature === 'rounded' && dense ? MAX_SMALL_ROUNDED : MAX_TINY),
   fitsDense: dense || n <= MAX_DENSE_VARIABLES,
 });
 

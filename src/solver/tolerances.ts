@@ -60,10 +60,14 @@ export const WEIGHT_NOISE = 1e-9;
 
 // Finishing.
 
-/** An optimum must also pass the final check in the solver's own units, at this tolerance. */
-export const EVEN_UNITS_ERROR = 1e-6;
-/** An answer with residuals under both of these is not refined further. */
-export const POLISHED_RELATIVE = 1e-13;
+/** Rounds of iterative refinement on one face, and corrections that may change the face. */
+export const MAX_REFINEMENTS = 4;
+export const MAX_CORRECTIONS = 6;
+/** A multiplier this many times the dual residual keeps its sign through a correction. */
+export const FIRM_MULTIPLIER = 1e5;
+/** Weights whose rows cancel to this share are worth refining into a certificate. */
+export const NEARLY_CANCELLED = 1e-7;
+/** An answer with a residual over this is refined once, even if that is within the rounding of its terms. */
 export const POLISHED_ABSOLUTE = 1e-10;
 
 // Convexity.

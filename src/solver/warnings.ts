@@ -13,3 +13,13 @@ export const REDUCIBLE_CONFLICT: Warning = {
     'The certificate is valid, but its conflict may list more constraints than it needs: time, memory or ' +
     'accuracy ran out while it was being reduced.',
 };
+
+export function illConditioned(digits: number): Warning {
+  const trusted = digits === 0 ? 'no digit' : `only about ${digits} ${digits === 1 ? 'digit' : 'digits'}`;
+  return {
+    code: 'ill_conditioned',
+    message:
+      `Rounding the data to doubles can itself move this optimum: ${trusted} of the objective can be trusted. ` +
+      'Shift the origin near the solution, or rescale so that large terms do not cancel.',
+  };
+}

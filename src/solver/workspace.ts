@@ -8,7 +8,7 @@ import type { Face, FaceType } from './faces/face.js';
 import { NullSpaceFace } from './faces/null-space.js';
 import { IndependentSparseFace } from './faces/sparse-independent.js';
 import { SparseFace } from './faces/sparse.js';
-import { equilibrate, jacobiScaling, type Scaled } from './scaling/scaling.js';
+import { equilibrate, equilibrateConstraints, jacobiScaling, type Scaled } from './scaling/scaling.js';
 import type { System } from './strategy.js';
 
 const FACES = {
@@ -16,6 +16,13 @@ const FACES = {
   sparse: SparseFace,
   'sparse-independent': IndependentSparseFace,
 } satisfies Record<string, FaceType>;
+
+const SCALINGS: Record<System['scaling'], (problem: Problem) => Scaled> = {
+  jacobi: jacobiScaling,
+  ruiz: equilibrate,
+  'ruiz-other': (problem) => equilibrate(problem, true),
+  constraints: equilibrateConstraints,
+};
 
 export function faceFor({ face, byConjugateGradients }: System, problem: Problem, deadline: Deadline): Face {
   if (face === 'definite') return new DefiniteFace(problem, toDense(problem.D), toDense(problem.A), deadline);
@@ -37,10 +44,8 @@ export class Workspace {
     private loaded: Problem,
     deadline: Deadline,
   ) {
-    const { scaling } = system;
     this.deadline = new Deadline(0, 0).endWith(deadline);
-    this.scaled =
-      scaling === 'jacobi' ? jacobiScaling(loaded) : equilibrate(loaded, scaling === 'ruiz-other');
+    this.scaled = SCALINGS[system.scaling](loaded);
     this.face = faceFor(system, this.scaled.problem, this.deadline);
     this.at = new Iterate(this.scaled.problem);
   }

@@ -12,3 +12,9 @@ export * from './triangle';
 export * from './decimal';
 export * from './intervals';
 export * from './box';
+export {
+  addDotCompensated,
+  addProductCompensated,
+  addScaledCompensated,
+  roundCompensated,
+} from './compensated';

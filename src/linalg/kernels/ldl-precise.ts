@@ -1,26 +1,9 @@
 // The same factorisation and solve in double-double arithmetic (Dekker, 1971), about 32 digits. Each number is
 // the sum of its usual place and a small tail, which lies `tails` bytes further on.
+import { productError, sumError } from './compensated';
 import { assemble, dequeue, enqueue, restart, sharedRows, soundPivot } from './ldl-factor';
 import { at, Factor, int, real } from './ldl-layout';
 import { clear } from './vector';
-
-/** 2²⁷ + 1, which splits a double into halves whose products are exact. */
-const SPLITTER = 134217729.0;
-
-/** What rounding took from `product` = a b. */
-function productError(a: f64, b: f64, product: f64): f64 {
-  const aHead = SPLITTER * a - (SPLITTER * a - a);
-  const bHead = SPLITTER * b - (SPLITTER * b - b);
-  const aRest = a - aHead;
-  const bRest = b - bHead;
-  return aHead * bHead - product + aHead * bRest + aRest * bHead + aRest * bRest;
-}
-
-/** What rounding took from `sum` = a + b. */
-function sumError(a: f64, b: f64, sum: f64): f64 {
-  const fromB = sum - a;
-  return a - (sum - fromB) + (b - fromB);
-}
 
 function put(to: usize, tails: usize, head: f64, tail: f64): void {
   store<f64>(to, head + tail);

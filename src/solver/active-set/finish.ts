@@ -1,52 +1,42 @@
 // Every attempt ends here: the walk from its feasible point, refinement on the last face, and the final check.
 import { f64, scoped } from '../../linalg/arena.js';
-import type { Face } from '../faces/face.js';
+import { ROUNDING } from '../certify/allowance.js';
 import { type Candidate, candidateOf, claimOptimum, claimRay, passes } from '../claims/claims.js';
-import type { SolveResult } from '../claims/result.js';
-import type { Workspace } from '../workspace.js';
-import type { Iterate } from './iterate.js';
-import type { Scaled } from '../scaling/scaling.js';
+import { backwardError } from '../claims/ranking.js';
+import type { Ray, SolveResult } from '../claims/result.js';
 import type { SolveContext } from '../context.js';
-import { POLISHED_ABSOLUTE, POLISHED_RELATIVE } from '../tolerances.js';
+import { ENTRY_NOISE, MAX_REFINEMENTS, POLISHED_ABSOLUTE } from '../tolerances.js';
+import type { Workspace } from '../workspace.js';
 import { Trace } from './trace.js';
 import { walk, type WalkRules } from './walk.js';
-
-/** Refinement can show that the face was not the optimal one after all; the walk then goes on. */
-const MAX_WALKS = 3;
-const MAX_REFINEMENTS = 4;
 
 /** The workspace's x must be feasible, and on its face. */
 export function finish(
   context: SolveContext,
-  { scaled, at, face }: Workspace,
+  workspace: Workspace,
   maxSteps = Infinity,
 ): SolveResult | undefined {
-  const rules = rulesFor(context, scaled, at, maxSteps);
+  const { scaled, at, face } = workspace;
+  const rules = rulesFor(context, workspace, maxSteps);
   let best: Candidate | undefined;
   try {
-    for (let walks = 0; walks < MAX_WALKS && !(best && passes(context, best)); walks++) {
-      const end = walk(at, face, context.budget, rules);
-      if (end === 'ray') {
-        const result = claimRay(context, scaled, at.x, at.s);
-        if (result) return result;
-        // A slope too faint to prove anything may be faint enough to leave in an optimum's residual.
-        if (face.ignoreFlatSlope === false) {
-          face.ignoreFlatSlope = true;
-          continue;
-        }
-      }
-      best = better(best, refine(context, scaled, at, face));
-      if (end !== 'optimal') break;
+    if (walk(at, face, context.budget, rules) === 'ray') {
+      const ray = proveRay(context, workspace);
+      if (ray) return ray;
+      // A slope too faint to prove anything may be faint enough to leave in an optimum's residual.
+      face.ignoreFlatSlope = true;
+      walk(at, face, context.budget, rules);
     }
+    best = refine(context, workspace);
   } finally {
-    if (face.ignoreFlatSlope) face.ignoreFlatSlope = false;
+    face.ignoreFlatSlope = false;
     if (!(best && passes(context, best))) context.updateIncumbent(scaled.toCaller(at.x));
   }
-  return best && claimOptimum(context, best);
+  return claimOptimum(context, best);
 }
 
 /** `auto` compares multipliers per unit of row length. The other methods keep to the paper, in the caller's units. */
-function rulesFor(context: SolveContext, scaled: Scaled, at: Iterate, maxSteps: number): WalkRules {
+function rulesFor(context: SolveContext, { scaled, at }: Workspace, maxSteps: number): WalkRules {
   const isPaper = context.method !== 'auto';
   if (context.traceRoom !== undefined) context.trace = new Trace(context.problem, scaled, context.traceRoom);
   const units = isPaper ? (scaled.units?.factors ?? f64(at.norms.length).fill(1)) : at.norms;
@@ -54,13 +44,24 @@ function rulesFor(context: SolveContext, scaled: Scaled, at: Iterate, maxSteps: 
   return { holdAllTight: isPaper, units, observer: context.trace, provesUnbounded, maxSteps };
 }
 
-/** Solves system (2) again from its own solution, for as long as that helps. */
-function refine(context: SolveContext, scaled: Scaled, at: Iterate, face: Face): Candidate {
+function proveRay(context: SolveContext, { scaled, at, face }: Workspace): Ray | undefined {
+  for (let round = 0; ; round++) {
+    const ray = claimRay(context, scaled, at.x, at.s);
+    if (ray || round === MAX_REFINEMENTS || !at.refineRay(face)) return ray;
+  }
+}
+
+/** Iterative refinement with precise residuals, for as long as it helps. */
+function refine(context: SolveContext, { scaled, at, face }: Workspace): Candidate {
   let best = candidateOf(context, scaled, at, face.sides);
   for (let round = 0; round < MAX_REFINEMENTS && !isPolished(best); round++) {
-    if (at.solveOn(face, best.measure.error > POLISHED_RELATIVE) === 'ray') break;
-    at.moveBoth(1);
+    if (!at.refineOn(face)) break;
+    const before = best;
     best = better(best, candidateOf(context, scaled, at, face.sides));
+    // On a degenerate face, entries that were meant as 0 are the data's rounding, and stay however well it is solved.
+    if (backwardError(best) > ROUNDING)
+      best = better(best, candidateOf(context, scaled, at, face.sides, ENTRY_NOISE));
+    if (best === before || backwardError(best) <= ROUNDING) break;
   }
   return best;
 }
@@ -69,15 +70,14 @@ function absolute({ measure: { residuals } }: Candidate): number {
   return Math.max(residuals.primal, residuals.dual, residuals.gap);
 }
 
-function isPolished(candidate: Candidate): boolean {
-  return candidate.measure.error <= POLISHED_RELATIVE && absolute(candidate) <= POLISHED_ABSOLUTE;
-}
+const isPolished = (candidate: Candidate): boolean =>
+  backwardError(candidate) <= ROUNDING && absolute(candidate) <= POLISHED_ABSOLUTE;
 
-/** By relative residual, until both are down to rounding; then by absolute. */
-function better(old: Candidate | undefined, fresh: Candidate): Candidate {
-  if (!old || Number.isNaN(old.measure.error)) return fresh;
-  const areRounded = Math.max(old.measure.error, fresh.measure.error) <= POLISHED_RELATIVE;
-  return (areRounded ? absolute(fresh) < absolute(old) : fresh.measure.error < old.measure.error)
-    ? fresh
-    : old;
+/** By backward error while either has more than rounding, and then by absolute residual. */
+function better(old: Candidate, fresh: Candidate): Candidate {
+  const [before, after] = [old, fresh].map((candidate) => Math.max(ROUNDING, backwardError(candidate)));
+  const [oldError, freshError] = [old.measure.error, fresh.measure.error];
+  if (Number.isNaN(oldError)) return fresh;
+  if (before === ROUNDING && after === ROUNDING) return absolute(fresh) < absolute(old) ? fresh : old;
+  return after < before / 2 || (after <= 2 * before && freshError < oldError) ? fresh : old;
 }

@@ -1,8 +1,17 @@
-import { f64, type F64, i32, type I32, tail } from '../../linalg/arena.js';
-import { residualsToLimits, holdNear, listOpposed, listOutside, putOnLimits } from '../../linalg/box.js';
+import { f64, type F64, i32, type I32, scoped, tail } from '../../linalg/arena.js';
+import {
+  residualsToLimits,
+  clearFree,
+  holdNear,
+  listOpposed,
+  listOutside,
+  putOnLimits,
+} from '../../linalg/box.js';
 import { addRows, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
+import { PreciseSums } from '../../linalg/sums.js';
 import { addScaled, copyScaled, dot, fillZero, normInf, replaceSmall } from '../../linalg/vector.js';
-import { limitNoise } from '../../model/limit-noise.js';
+import { limitExtent, limitNoise } from '../../model/limit-noise.js';
+import { preciseDualResidual, preciseValues } from '../../model/precise.js';
 import type { Problem, WorkingSet } from '../../model/problem.js';
 import type { Face } from '../faces/face.js';
 import { ENTRY_NOISE, GRADIENT_NOISE, MIN_EXTENT, SLACK_NOISE, START_SLACK, TIGHT } from '../tolerances.js';
@@ -57,7 +66,7 @@ export class Iterate {
 
   /** Call it when the problem's limits have been rewritten. */
   readLimits(): void {
-    this.limitNoise = limitNoise(this.problem, this.rowLengths);
+    this.limitNoise = limitNoise(limitExtent(this.problem, this.rowLengths));
   }
 
   /** Puts x somewhere else, with no multipliers. */
@@ -72,21 +81,49 @@ export class Iterate {
     multiply(this.values, this.problem.A, this.x);
   }
 
-  /**
-   * Solves system (2) on the face: x′ = x + s and u′ = u + v, or else s is a ray. If `isThorough`, even gaps that
-   * are rounding beside the whole of x are closed: a row of small terms is judged by its own.
-   */
-  solveOn(face: Face, isThorough = false): 'point' | 'ray' {
+  /** Solves system (2) on the face: x′ = x + s and u′ = u + v, or else s is a ray. */
+  solveOn(face: Face): 'point' | 'ray' {
     this.measureResiduals(face.sides);
     this.measureGradient();
-    const found = face.solve(
-      this.g,
-      this.r,
-      this.s,
-      this.v,
-      this.noise,
-      isThorough ? 0 : SLACK_NOISE * this.extent(),
-    );
+    return this.solve(face, SLACK_NOISE * this.extent());
+  }
+
+  /** One step of iterative refinement of (x, u), with residuals in double-double arithmetic. False on a ray. */
+  refineOn(face: Face): boolean {
+    const { problem, x } = this;
+    putOnLimits(x, problem, face.sides);
+    this.measureGradient();
+    scoped(() => {
+      const { heads, tails } = preciseValues(problem, x);
+      residualsToLimits(this.r, problem, face.sides, heads);
+      clearFree(tails, face.sides);
+      addScaled(this.r, -1, tails);
+      copyScaled(this.g, 1, preciseDualResidual(problem, x, this.u));
+    });
+    if (this.solve(face, 0) === 'ray') return false;
+    this.moveBoth(1);
+    this.evaluate();
+    return true;
+  }
+
+  /** The same for the ray s, towards Ds = 0 and A_I s = 0. False if the face cannot do that. */
+  refineRay(face: Face): boolean {
+    const { problem, s, g, r, v } = this;
+    return scoped(() => {
+      const step = f64(s.length);
+      copyScaled(r, -1, preciseValues(problem, s).heads);
+      clearFree(r, face.sides);
+      copyScaled(g, 1, new PreciseSums(s.length).addRows(1, problem.D, s).round());
+      face.ignoreFlatSlope = true;
+      const found = face.solve(g, r, step, v, START_SLACK * normInf(g));
+      face.ignoreFlatSlope = false;
+      if (found === 'point') addScaled(s, 1, step);
+      return found === 'point';
+    });
+  }
+
+  private solve(face: Face, slackNoise: number): 'point' | 'ray' {
+    const found = face.solve(this.g, this.r, this.s, this.v, this.noise, slackNoise);
     multiply(this.rates, this.problem.A, this.s);
     return found;
   }

@@ -3,7 +3,7 @@ import type { TraceStep } from '../../../schemas/solve.js';
 import { i8, scoped } from '../../linalg/arena.js';
 import { toConstraintSet, toList, toMultipliers } from '../../model/present.js';
 import type { Problem, WorkingSet } from '../../model/problem.js';
-import { measureFeasibility } from '../certify/optimum.js';
+import { objectiveAt } from '../certify/feasibility.js';
 import type { Iterate } from './iterate.js';
 import type { Scaled } from '../scaling/scaling.js';
 import type { StepObserver } from './walk.js';
@@ -70,7 +70,7 @@ export class Trace implements StepObserver {
       const x = this.scaled.toCaller(at.x);
       return {
         x: toList(x),
-        objective: this.problem.sense * measureFeasibility(this.problem, x).objective + 0,
+        objective: this.problem.sense * objectiveAt(this.problem, x) + 0,
       };
     });
   }

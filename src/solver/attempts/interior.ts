@@ -12,7 +12,7 @@ import { InteriorStart } from '../interior/start.js';
 import type { Scaled } from '../scaling/scaling.js';
 import { poseRecession } from '../starts/auxiliary.js';
 import { posePhaseOne } from '../starts/phase-one.js';
-import { MAX_FINISHING_STEPS } from '../tolerances.js';
+import { MAX_FINISHING_STEPS, MAX_REFINEMENTS } from '../tolerances.js';
 import type { Workspace } from '../workspace.js';
 import { concludePhaseOne, solveFromHintedPoint } from './primal.js';
 
@@ -100,7 +100,8 @@ const auxiliary = (problem: Problem, { deadline }: Budget): { at: Iterate; face:
 /** The optimum of a linear program that is known to have one, or as near to it as the walk gets. */
 function solveAuxiliary(problem: Problem, budget: Budget): { at: Iterate; face: SparseFace } {
   const { at, face } = auxiliary(problem, budget);
-  if (new InteriorStart(at, face).run(budget) !== 'lost')
-    walk(at, face, budget, { holdAllTight: false, units: at.norms, maxSteps: MAX_FINISHING_STEPS });
+  if (new InteriorStart(at, face).run(budget) === 'lost') return { at, face };
+  walk(at, face, budget, { holdAllTight: false, units: at.norms, maxSteps: MAX_FINISHING_STEPS });
+  for (let round = 0; round < MAX_REFINEMENTS && at.refineOn(face);) round++;
   return { at, face };
 }

@@ -75,7 +75,7 @@ export function concludePhaseOne(
 ): SolveResult | undefined {
   at.place(shifted.x);
   if (face.sides[at.values.length] !== INACTIVE) return undefined;
-  if (shifted.solveOn(face) === 'point') shifted.moveBoth(1);
+  shifted.refineOn(face);
   if (missesNarrowly(shifted, context.tolerance) && context.isFeasible(scaled.toCaller(at.x)))
     return undefined;
   copyScaled(at.v, 1, shifted.u);

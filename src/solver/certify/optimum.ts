@@ -1,114 +1,123 @@
-// The final check of a plan and of an optimum. It reads only the caller's data and the claim.
-//
-// A residual is judged against the size of the terms that were summed to get it. Where those all but vanish,
-// the floor is the size that they could have had at this x, and never more than 1: a problem stated in tiny
-// units is held to the same standard as any other.
+// The final check of an optimum: the KKT conditions, componentwise. It reads only the caller's data and the claim.
+// Its sums are plain where a bound on their rounding shows that this decides nothing, and else double-double.
 import type { Residuals } from '../../../schemas/solve.js';
 import { f64, type F64, tail } from '../../linalg/arena.js';
-import type { Matrix } from '../../linalg/matrix.js';
-import { addRows, largestDiagonal, multiply, multiplySymmetric, rowNorms } from '../../linalg/products.js';
-import { addScaled, copyScaled, dot, normInf } from '../../linalg/vector.js';
-import { limitExtent, limitNoise } from '../../model/limit-noise.js';
-import { limitAt, type Problem, type WorkingSet, INACTIVE } from '../../model/problem.js';
+import { copyOfSides } from '../../linalg/box.js';
+import { addRows, diagonalEntry, multiplySymmetric } from '../../linalg/products.js';
+import { addScaled, copyOf, dot } from '../../linalg/vector.js';
+import { preciseDualResidual, preciseObjective } from '../../model/precise.js';
+import type { Problem, WorkingSet } from '../../model/problem.js';
+import { MAX_TERMS, plainDoubt, ROUNDING, share } from './allowance.js';
+import { isAccurate, PrimalCheck } from './feasibility.js';
 
-/**
- * Far enough along a ray, any slope is small beside |D||x|. So the dual residual must also be under this share
- * of the gradient itself, and of c alone if x is so far out that no limit accounts for it. Where c is 0, the
- * size that Dx could have within the limits stands for it.
- */
-const GRADIENT_SHARE = 1e-4;
-const FAR_OUT = 1e6;
-/** That far out, the gap must also be under this share of the sums that it compares, or Q itself is rounding. */
-const OBJECTIVE_SHARE = 1e-3;
-/** The least tolerance that a caller may ask for. */
-const STRICTEST = 1e-13;
+/** A dual residual is allowed this share of the largest gradient, up to 1, for zeros that came out as rounding… */
+const COMPUTED_ZERO = 1e-13;
+/** …and under this share it is the rounding of a rounding, which no refinement removes. */
+const UNRESOLVED = 1e-26;
+/** Rounding excuses a residual only up to this share of what the claim rests on: past it, few digits are left. */
+const MAX_ROUNDED_SHARE = 1e-4;
+/** The duality gap may be this many times the tolerance, as a share of the objective. */
+const GAP_TOLERANCES = 100;
 
 export interface Measure {
   /** Absolute. */
   residuals: Residuals;
-  /** The largest relative residual, to compare with the tolerance. NaN never passes. */
+  /** The largest residual beside its allowance, on the scale of the tolerance. NaN never passes. */
   error: number;
+  /** The componentwise backward errors: the largest residuals beside their own terms. */
+  primalError: number;
+  dualError: number;
   objective: number;
+  /** How far the objective could be moved by those residuals and by one rounding of each datum, to first order. */
+  uncertainty: number;
 }
 
-/** The constraints' values at a point, and the scale on which each is judged. */
-class Activity {
-  private readonly values: F64;
-  private readonly sizes: F64;
-  private readonly norms: F64;
-  private noise: number | undefined;
-  readonly reach: number;
-  /** The largest violation, absolute and relative. */
+/** Stationarity, Dx + c = Aᵀu, variable by variable. */
+class DualCheck {
   absolute = 0;
-  relative = 0;
+  excess = 0;
+  backward = 0;
+  isSure = true;
+  /** ⟨Dx, x⟩ and ⟨c, x⟩, the magnitudes of their terms, and ⟨residual, x⟩. */
+  readonly curved: number;
+  readonly linear: number;
+  terms = 0;
+  weighted = 0;
+  private residual: F64;
+  private doubt: number;
+  private readonly gradient: F64;
+  /** The magnitudes of the terms in Dx + c, and in Aᵀu. */
+  private readonly own: F64;
+  private readonly pull: F64;
+  private largest = 0;
 
   constructor(
     private readonly problem: Problem,
-    x: F64,
+    private readonly x: F64,
+    private readonly u: F64,
+    private readonly tolerance: number,
   ) {
-    const { n, m, A, low, high } = problem;
-    const values = (this.values = f64(m + n));
-    this.sizes = f64(m);
-    this.norms = f64(m);
-    this.reach = normInf(x);
-    multiply(values, A, x, this.sizes);
-    copyScaled(tail(values, m), 1, x);
-    rowNorms(this.norms, A);
-    if (!Number.isFinite(normInf(values))) this.relative = Infinity;
-    for (let k = 0; k < m + n; k++) {
-      if (values[k] >= low[k] && values[k] <= high[k]) continue;
-      const limit = values[k] < low[k] ? low[k] : high[k];
-      this.absolute = Math.max(this.absolute, Math.abs(values[k] - limit));
-      this.relative = Math.max(this.relative, this.distance(k, limit));
+    const { n, m, D, c, A } = problem;
+    const [gradient, own, pull] = [(this.gradient = f64(n)), (this.own = f64(n)), (this.pull = f64(n))];
+    multiplySymmetric(gradient, D, x, own);
+    this.curved = dot(x, gradient);
+    this.linear = dot(c, x);
+    addScaled(gradient, 1, c);
+    this.residual = copyOf(gradient);
+    addRows(this.residual, -1, A, u, pull);
+    addScaled(this.residual, -1, tail(u, m));
+    for (let j = 0; j < n; j++) {
+      own[j] += Math.abs(c[j]);
+      pull[j] += Math.abs(u[m + j]);
+      this.terms += Math.abs(x[j]) * own[j];
+      if (own[j] > this.largest) this.largest = own[j];
     }
+    this.doubt = plainDoubt(n + m);
   }
 
-  get limitExtent(): number {
-    return limitExtent(this.problem, this.norms);
+  usePreciseSums(): void {
+    this.residual = preciseDualResidual(this.problem, this.x, this.u);
+    this.doubt = 0;
   }
 
-  get isFarOut(): boolean {
-    return this.reach > FAR_OUT * this.limitExtent;
+  run(): void {
+    const { problem, x, u, residual, gradient, own, pull, largest, tolerance } = this;
+    const floor = COMPUTED_ZERO * Math.min(1, largest);
+    this.absolute = this.excess = this.backward = 0;
+    this.isSure = true;
+    for (let j = 0; j < residual.length; j++) {
+      const miss = Math.abs(residual[j]);
+      const whole = own[j] + pull[j];
+      // Multipliers that cancel count for their rounding only. The uncertainty shows that, unless x[j] is 0.
+      const cap =
+        x[j] === 0 && own[j] > 0
+          ? MAX_ROUNDED_SHARE * Math.max(largest, Math.abs(u[problem.m + j]))
+          : Infinity;
+      const rounding = Math.min(ROUNDING * whole, cap);
+      const terms = Math.min(own[j], MAX_TERMS * Math.max(1, Math.abs(gradient[j])));
+      const allowed = Math.max(rounding, tolerance * terms, floor);
+      if (Math.abs(miss - allowed) < this.doubt * whole) this.isSure = false;
+      if (miss === 0) continue;
+      this.absolute = Math.max(this.absolute, miss);
+      this.excess = Math.max(this.excess, miss / allowed);
+      if (miss > UNRESOLVED * largest) this.backward = Math.max(this.backward, miss / whole);
+    }
+    this.weighted = dot(residual, x);
   }
 
-  /** The relative distance from constraint k's value to a limit. */
-  distance(k: number, limit: number): number {
-    const isRow = k < this.sizes.length;
-    const size = isRow ? this.sizes[k] : Math.abs(this.values[k]);
-    const floor = Math.min(1, isRow ? this.norms[k] * this.reach : this.reach);
-    const distance = Math.abs(this.values[k] - limit);
-    const relative = share(distance, Math.max(size, floor));
-    return relative > STRICTEST && this.isLimitNoise(k, distance) ? 0 : relative;
-  }
-
-  private isLimitNoise(k: number, distance: number): boolean {
-    const norm = k < this.norms.length ? this.norms[k] : 1;
-    this.noise ??= limitNoise(this.problem, this.norms);
-    return distance <= Math.min(1, norm || 1) * this.noise;
+  /** What Q could gain from the residual along a direction whose curvature is only the rounding of D. */
+  flatGain(): number {
+    const { D, c } = this.problem;
+    let gain = 0;
+    for (let j = 0; j < c.length; j++) {
+      const slope = Math.min(Math.abs(this.residual[j]), ROUNDING * (this.own[j] - Math.abs(c[j])));
+      if (slope > 0) gain += (slope / (Number.EPSILON * Math.abs(diagonalEntry(D, j) || Infinity))) * slope;
+    }
+    return gain / 2;
   }
 }
 
-const share = (part: number, whole: number): number => (part === 0 ? 0 : part / whole);
-
-/** Q(x), and how nearly x is a plan. */
-export function measureFeasibility(
-  problem: Problem,
-  x: F64,
-): { primal: number; error: number; objective: number } {
-  const { absolute, relative } = new Activity(problem, x);
-  const Dx = f64(problem.n);
-  multiplySymmetric(Dx, problem.D, x);
-  return {
-    primal: absolute,
-    error: relative,
-    objective: dot(x, Dx) / 2 + dot(problem.c, x) + problem.constant,
-  };
-}
-
-/**
- * How nearly (x, u) meets the Kuhn–Tucker conditions with the active set `sides`. A constraint that is listed
- * with no multiplier, but is not tight within `tolerance`, is taken off the list.
- */
+/** How nearly (x, u) is optimal. `sides` comes as the working set, and leaves as every constraint that is tight. */
 export function measureOptimum(
   problem: Problem,
   x: F64,
@@ -116,69 +125,45 @@ export function measureOptimum(
   sides: WorkingSet,
   tolerance: number,
 ): Measure {
-  const activity = new Activity(problem, x);
-  let error = activity.relative;
-  let support = 0;
-  let supportSize = 0;
-  for (let k = 0; k < sides.length; k++) {
-    if (sides[k] === INACTIVE && u[k] === 0) continue;
-    const limit = limitAt(problem, k, sides[k]);
-    const distance = activity.distance(k, limit);
-    if (u[k] === 0) {
-      if (!(distance <= tolerance)) sides[k] = INACTIVE;
-      continue;
-    }
-    const isSigned = sides[k] * u[k] > 0 || (sides[k] !== INACTIVE && problem.low[k] === problem.high[k]);
-    error = Math.max(error, isSigned ? distance : Infinity);
-    support += u[k] * limit;
-    supportSize += Math.abs(u[k] * limit);
+  const primal = new PrimalCheck(problem, x, tolerance);
+  const dual = new DualCheck(problem, x, u, tolerance);
+  const held = copyOfSides(sides);
+  primal.run(u, sides);
+  dual.run();
+  let objective = dual.curved / 2 + dual.linear + problem.constant;
+  const terms = dual.terms + primal.weightedTerms;
+  const isPlain = isAccurate(objective, plainDoubt(2 * problem.n + problem.m) * terms);
+  if (!isPlain) objective = preciseObjective(problem, x);
+  if (!isPlain || !primal.isSure) {
+    primal.usePreciseSums();
+    sides.set(held);
+    primal.run(u, sides);
+  }
+  if (!isPlain || !dual.isSure) {
+    dual.usePreciseSums();
+    dual.run();
   }
 
-  const { dual, dualScale, curved, linear, termSize } = measureStationarity(problem, x, u, activity);
-  const gap = Math.abs(curved + linear - support);
-  const sums = Math.max(1, Math.abs(curved), Math.abs(linear), supportSize);
-  // Rounded data can make a far point stationary although Q curves down along the very line to it.
-  if (curved < -OBJECTIVE_SHARE * sums && activity.isFarOut) error = Infinity;
-  const gapScale =
-    gap > OBJECTIVE_SHARE * sums && activity.isFarOut
-      ? sums
-      : Math.max(termSize, supportSize, Math.min(1, dualScale * activity.reach));
+  // The duality gap, with no miss allowed to cancel another.
+  const gap = Math.abs(dual.weighted) + primal.weightedMiss;
+  const sums = Math.max(1, Math.abs(dual.curved), Math.abs(dual.linear), primal.support);
+  const allowedGap = Math.max(
+    Math.min(ROUNDING * terms, MAX_ROUNDED_SHARE * sums),
+    tolerance * Math.min(Math.max(1, terms), GAP_TOLERANCES * Math.max(1, Math.abs(objective))),
+  );
+  // The second-order condition along x itself, which a D that is convex but for its rounding can fail.
+  const curvesDown =
+    -dual.curved > Math.max(ROUNDING * terms, Math.max(1, primal.support) / MAX_ROUNDED_SHARE);
   return {
-    residuals: { primal: activity.absolute, dual, gap },
-    error: Math.max(error, share(dual, dualScale), share(gap, gapScale)),
-    objective: curved / 2 + linear + problem.constant,
+    residuals: {
+      primal: primal.absolute,
+      dual: dual.absolute,
+      gap: Math.abs(dual.weighted + primal.complementarity),
+    },
+    error: curvesDown ? Infinity : tolerance * Math.max(primal.excess, dual.excess, share(gap, allowedGap)),
+    primalError: primal.backward,
+    dualError: dual.backward,
+    objective,
+    uncertainty: gap + dual.flatGain() + (Number.EPSILON / 2) * (terms + Math.abs(problem.constant)),
   };
-}
-
-/** The residual of Dx + c = Aᵀu with its scale, and the terms ⟨Dx, x⟩ and ⟨c, x⟩ with theirs. */
-function measureStationarity({ n, m, D, c, A }: Problem, x: F64, u: F64, activity: Activity) {
-  const residual = f64(n);
-  const curveSizes = f64(n);
-  const pullSizes = f64(n);
-  multiplySymmetric(residual, D, x, curveSizes);
-  const curved = dot(x, residual);
-  const slope = normInf(c);
-  const gradient = Math.max(normInf(residual), slope);
-  addScaled(residual, 1, c);
-  addRows(residual, -1, A, u, pullSizes);
-  let termSize = 0;
-  let size = slope;
-  for (let j = 0; j < n; j++) {
-    residual[j] -= u[m + j];
-    termSize += Math.abs(x[j]) * (curveSizes[j] + Math.abs(c[j]));
-    size = Math.max(size, curveSizes[j], pullSizes[j] + Math.abs(u[m + j]));
-  }
-  const dual = normInf(residual);
-  const dualScale =
-    runawayScale(D, dual, slope, gradient, activity) ||
-    Math.max(size, size < 1 ? Math.min(1, largestDiagonal(D) * activity.reach) : 0);
-  return { dual, dualScale, curved, linear: dot(c, x), termSize };
-}
-
-/** The scale for a dual residual that only the length of x makes look small, or else 0. */
-function runawayScale(D: Matrix, dual: number, slope: number, gradient: number, activity: Activity): number {
-  if (!(dual > GRADIENT_SHARE * slope)) return 0;
-  const hidesGradient = dual > GRADIENT_SHARE * gradient;
-  if (slope > 0) return hidesGradient || activity.isFarOut ? slope : 0;
-  return hidesGradient && activity.isFarOut ? largestDiagonal(D) * activity.limitExtent : 0;
 }

@@ -1,17 +1,18 @@
 // From what an attempt has found to a result. Nothing becomes a claim here without passing the final check.
-import { type F64, i8, scoped } from '../../linalg/arena.js';
-import { clearFree, clip, putOnLimits } from '../../linalg/box.js';
-import { copyScaled, copyOf, normInf, replaceSmall } from '../../linalg/vector.js';
+import type { F64 } from '../../linalg/arena.js';
+import { clearFree, clip, copyOfSides, putOnLimits } from '../../linalg/box.js';
+import { copyOf, copyScaled, normInf } from '../../linalg/vector.js';
 import { toList } from '../../model/present.js';
 import type { Problem, WorkingSet } from '../../model/problem.js';
 import { provesInfeasible, provesNonconvex, provesUnbounded } from '../certify/certificates.js';
 import { type Measure, measureOptimum } from '../certify/optimum.js';
+import { backwardError } from './ranking.js';
 import type { Conflict, NegativeCurvature, Optimum, Ray } from './result.js';
 import { reduceConflict } from './conflict.js';
 import type { Iterate } from '../active-set/iterate.js';
 import type { Scaled } from '../scaling/scaling.js';
 import type { SolveContext } from '../context.js';
-import { DUST, ENTRY_NOISES, EVEN_UNITS_ERROR } from '../tolerances.js';
+import { DUST, ENTRY_NOISES, NEARLY_CANCELLED } from '../tolerances.js';
 
 /** A pair in the caller's units, with every constraint that is tight there. */
 export interface Candidate {
@@ -21,33 +22,25 @@ export interface Candidate {
   measure: Measure;
 }
 
-/** The walk's pair, rid of the rounding that puts x outside a bound or gives a multiplier the wrong sign. */
-export function candidateOf(context: SolveContext, scaled: Scaled, at: Iterate, face: WorkingSet): Candidate {
+/**
+ * The walk's pair, rid of the rounding that puts x outside a bound or gives a multiplier the wrong sign. Entries
+ * under the share `dust` of the largest are taken for zeros.
+ */
+export function candidateOf(
+  context: SolveContext,
+  scaled: Scaled,
+  at: Iterate,
+  face: WorkingSet,
+  dust = DUST,
+): Candidate {
   const { problem } = context;
-  replaceSmall(at.x, DUST * normInf(at.x), 0);
-  const x = clip(scaled.toCaller(at.x), problem);
+  const x = clip(scaled.toCaller(at.x, dust), problem);
   putOnLimits(x, problem, face);
-  const u = scaled.multipliersToCaller(at.u);
+  const u = scaled.multipliersToCaller(at.u, dust);
   clearFree(u, face);
   for (let i = at.listNegative(face, u, 0) - 1; i >= 0; i--) u[at.found[i]] = 0;
-  const sides = i8(face.length);
-  sides.set(face);
-  at.markTight(sides);
-  const measure = measureOptimum(problem, x, u, sides, context.tolerance);
-  if (scaled.units && measure.error <= context.tolerance) {
-    // In uneven units the large variables can hide any error in the small ones.
-    const { error } = scoped(() =>
-      measureOptimum(
-        scaled.problem,
-        scaled.fromCaller(x),
-        scaled.multipliersFromCaller(u),
-        sides.slice() as WorkingSet,
-        1,
-      ),
-    );
-    if (!(error <= Math.max(context.tolerance, EVEN_UNITS_ERROR))) measure.error = error;
-  }
-  return { x, u, sides, measure };
+  const sides = copyOfSides(face);
+  return { x, u, sides, measure: measureOptimum(problem, x, u, sides, context.tolerance) };
 }
 
 export const passes = (context: SolveContext, { measure }: Candidate): boolean =>
@@ -58,6 +51,8 @@ export function claimOptimum(context: SolveContext, candidate: Candidate): Optim
   const { x, u, sides, measure } = candidate;
   const { residuals, objective } = measure;
   if (!Number.isFinite(objective + residuals.primal + residuals.dual + residuals.gap)) return undefined;
+  if (backwardError(candidate) <= context.tolerance)
+    context.uncertainty = Math.max(context.uncertainty, measure.uncertainty);
   const status = passes(context, candidate) ? 'optimal' : 'inaccurate';
   return { status, x: toList(x), u: toList(u), sides: toList(sides), measure, degenerate: null };
 }
@@ -95,11 +90,12 @@ export function claimConflict(
   for (const clean of cleaned(weights, norms)) {
     attempts++;
     const u = normalised(scaled.multipliersToCaller(clean));
-    if (!provesInfeasible(problem, u)) continue;
+    if (!provesInfeasible(problem, u, NEARLY_CANCELLED)) continue;
     // Later attempts keep small weights, and some of those may be rounding on rows outside the circuit.
-    const isIrreducible =
-      (isCircuit && attempts === 1) || reduceConflict(problem, u, context.budget.deadline);
-    return { status: 'infeasible', weights: toList(u), isIrreducible };
+    const isFinal = isCircuit && attempts === 1 && provesInfeasible(problem, u);
+    const isIrreducible = isFinal || reduceConflict(problem, u, context.budget.deadline);
+    if (isIrreducible || provesInfeasible(problem, u))
+      return { status: 'infeasible', weights: toList(u), isIrreducible };
   }
   return undefined;
 }
@@ -111,7 +107,8 @@ export function claimRay(context: SolveContext, scaled: Scaled, point: F64, ray:
   if (!context.isFeasible(x)) return undefined;
   for (const clean of cleaned(ray)) {
     const d = normalised(scaled.toCaller(clean));
-    if (provesUnbounded(problem, d)) return { status: 'unbounded', x: toList(x), direction: toList(d) };
+    if (provesUnbounded(problem, d, context.budget.deadline))
+      return { status: 'unbounded', x: toList(x), direction: toList(d) };
   }
   return undefined;
 }

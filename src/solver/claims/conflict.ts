@@ -8,18 +8,20 @@ import { LimitError } from '../../errors.js';
 import { f64, type F64, scoped } from '../../linalg/arena.js';
 import { Dependencies } from '../../linalg/dependencies.js';
 import { eachInRow } from '../../linalg/matrix.js';
+import { PreciseSums } from '../../linalg/sums.js';
 import { addScaled, copyScaled, copyOf, dot, normInf } from '../../linalg/vector.js';
+import { addWeightedRows } from '../../model/precise.js';
 import { limitAt, type Problem } from '../../model/problem.js';
 import { provesInfeasible } from '../certify/certificates.js';
-import { CONFLICT_NOISE } from '../tolerances.js';
+import { CONFLICT_NOISE, MAX_REFINEMENTS } from '../tolerances.js';
 
 /** Moves made between eliminations. They cost the square of their number, and this many numbers at most. */
 const MAX_MOVES = 96;
 const MAX_NUMBERS = 4_000_000;
 
 /**
- * Takes constraints out of the certificate u, which passes the final check before and after. False if time,
- * memory or accuracy ran out before it was shown to be irreducible.
+ * Takes constraints out of the weights u, and refines them. They are replaced only by ones that pass the final
+ * check. False if time, memory or accuracy ran out before those were shown to be irreducible.
  */
 export function reduceConflict(problem: Problem, u: F64, deadline: Deadline): boolean {
   try {
@@ -29,7 +31,7 @@ export function reduceConflict(problem: Problem, u: F64, deadline: Deadline): bo
         const progress = scoped(() => reduceOnce(problem, trial, deadline));
         if (progress === 'stuck') return false;
         copyScaled(trial, 1 / normInf(trial), trial);
-        const isProof = scoped(() => provesInfeasible(problem, trial));
+        const isProof = provesInfeasible(problem, trial);
         if (isProof) copyScaled(u, 1, trial);
         if (progress === 'irreducible') return isProof;
       }
@@ -60,8 +62,14 @@ function reduceOnce(problem: Problem, u: F64, deadline: Deadline): 'irreducible'
     move(shares, dependenciesOf(rows, free, members.length), gains, deadline);
     if (!shares.includes(0)) return 'stuck';
   }
+  const before = members.map((k) => u[k]);
   members.forEach((k, i) => (u[k] *= shares[i]));
-  return free.length === 1 ? 'irreducible' : 'smaller';
+  if (free.length > 1) return 'smaller';
+  for (let round = 0; round < MAX_REFINEMENTS && !provesInfeasible(problem, u); round++) {
+    const change = rows.correctionFor(addWeightedRows(new PreciseSums(problem.n), 1, problem, u).round());
+    members.forEach((k, i) => u[k] !== 0 && (u[k] += before[i] * change[i]));
+  }
+  return 'irreducible';
 }
 
 /**

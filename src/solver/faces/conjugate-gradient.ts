@@ -21,6 +21,7 @@ const EXHAUSTED = 1 / 16;
  */
 export class ConjugateGradientFace implements Face {
   readonly sides: WorkingSet;
+  ignoreFlatSlope = false;
   private readonly projector: Face;
   /** A bound on D's eigenvalues: the largest sum of magnitudes in a row. */
   private readonly scale: number;
@@ -71,7 +72,7 @@ export class ConjugateGradientFace implements Face {
       // The step and the multipliers bring rounding of their own into the gradient.
       const least = noise + FLAT * this.scale * norm(s) + GRADIENT_NOISE * norm(v);
       const ray = f64(s.length);
-      const isRay = this.descend(s, gradient, least, ray);
+      const isRay = this.descend(s, gradient, least, this.ignoreFlatSlope ? undefined : ray);
       this.findGradient(gradient, g, s, v);
       if (isRay) copyScaled(s, 1, ray);
       return isRay ? 'ray' : 'point';

@@ -13,7 +13,7 @@ import type { Problem, Side, WorkingSet } from '../../model/problem.js';
 export interface Face {
   /** The face I. Only the face's own methods change it. */
   readonly sides: WorkingSet;
-  /** On a face that has it, setting this makes `solve` pass over any slope along flat directions. */
+  /** Setting this asks `solve` to pass over any slope along flat directions. */
   ignoreFlatSlope?: boolean;
 
   /** Moves to the face `sides`, less any constraints that `add` would refuse; equalities take precedence. */

@@ -31,6 +31,7 @@ export class SparseFace implements Face {
   readonly sides: WorkingSet;
   /** The interior-point method borrows it between faces. */
   readonly system: SparseSystem;
+  ignoreFlatSlope = false;
   private readonly rhs: F64;
   /** −v on the rows, then s. */
   private readonly z: F64;
@@ -73,7 +74,7 @@ export class SparseFace implements Face {
       this.pose(g, r);
       const excess = system.refine(rhs, z, allowed);
       if (excess <= 1) break;
-      if (this.findRay(g, s, noise)) return 'ray';
+      if (!this.ignoreFlatSlope && this.findRay(g, s, noise)) return 'ray';
       if (this.converge(allowed) < FACE_EXCESS) break;
     } while (this.callForBetterFactor());
     this.readSolution(g, r, s, v);

@@ -1,8 +1,8 @@
 // Changes of units. Every factor is a power of two, so scaling and unscaling lose no digits.
 import { f64, type F64, scoped } from '../../linalg/arena.js';
-import { denseMatrix, type Matrix } from '../../linalg/matrix.js';
+import { denseMatrix, type Matrix, sparseMatrix } from '../../linalg/matrix.js';
 import { diagonalEntry } from '../../linalg/products.js';
-import { copyOf, copyScaled, fillZero, normInf } from '../../linalg/vector.js';
+import { copyOf, copyScaled, fillZero, normInf, replaceSmall } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
 import { curtisReidScaling } from './curtis-reid.js';
 
@@ -34,16 +34,16 @@ export class Scaled {
     return scaled;
   }
 
-  /** A copy of a point or direction, in the caller's units. */
-  toCaller(x: F64): F64 {
-    const plain = copyOf(x);
+  /** A copy of a point or direction, in the caller's units. Entries under the share `dust` of the largest become 0. */
+  toCaller(x: F64, dust = 0): F64 {
+    const plain = swept(x, dust);
     const { m, n } = this.problem;
     if (this.units) for (let j = 0; j < n; j++) plain[j] /= this.units.factors[m + j];
     return plain;
   }
 
-  multipliersToCaller(u: F64): F64 {
-    const plain = copyOf(u);
+  multipliersToCaller(u: F64, dust = 0): F64 {
+    const plain = swept(u, dust);
     if (this.units) for (let k = 0; k < u.length; k++) plain[k] *= this.units.factors[k] / this.units.cost;
     return plain;
   }
@@ -76,7 +76,13 @@ export class Scaled {
   }
 }
 
-const powerOfTwo = (value: number): number => 2 ** Math.round(Math.log2(value));
+function swept(v: F64, dust: number): F64 {
+  const copy = copyOf(v);
+  if (dust > 0) replaceSmall(copy, dust * normInf(v), 0);
+  return copy;
+}
+
+export const powerOfTwo = (value: number): number => 2 ** Math.round(Math.log2(value));
 
 /** Units in which D's diagonal is near 1, unless it is already even. The diagonal must be positive. */
 export function jacobiScaling(problem: Problem): Scaled {
@@ -100,6 +106,17 @@ export function jacobiScaling(problem: Problem): Scaled {
  * `isOther` begins in the one that would not be chosen.
  */
 export function equilibrate(problem: Problem, isOther = false): Scaled {
+  return rescale(problem, ...ruizFactors(problem, isOther));
+}
+
+/** Units that suit the rows alone. D can hold back a variable whose entries there are all tiny, until they seem 0. */
+export function equilibrateConstraints(problem: Problem): Scaled {
+  const { n } = problem;
+  const [rows, columns] = ruizFactors({ ...problem, D: sparseMatrix(n, n, 0), c: f64(n) }, false);
+  return rescale(problem, rows, columns, costFactor(problem, columns, f64(n)));
+}
+
+function ruizFactors(problem: Problem, isOther: boolean): [rows: F64, columns: F64, cost: number] {
   const { n, m, A } = problem;
   const [rows, columns] = [f64(m).fill(1), f64(n).fill(1)];
   const [rowPeaks, columnPeaks, curvatures] = [f64(m), f64(n), f64(n)];
@@ -114,7 +131,7 @@ export function equilibrate(problem: Problem, isOther = false): Scaled {
     for (let j = 0; j < n; j++) columnPeaks[j] = Math.max(columnPeaks[j], cost * curvatures[j]);
     if (Math.max(divideBy(rows, rowPeaks, 0.5), divideBy(columns, columnPeaks, 0.5)) < BALANCED) break;
   }
-  return rescale(problem, rows, columns, costFactor(problem, columns, curvatures));
+  return [rows, columns, costFactor(problem, columns, curvatures)];
 }
 
 /** What brings the larger of c and the mean column of D to 1. Leaves the columns' peaks in `curvatures`. */
