@@ -78,19 +78,19 @@ function followLeads(
 ): Finding | undefined {
   const failure = leads.given && failureNear(set, leads.given, settings);
   if (failure || !isLarge(set)) return failure;
-  const plan = nearestPoint(set, shareOf(settings.deadline, fitsInTable(set) ? 1 / 4 : 1));
+  const point = nearestPoint(set, shareOf(settings.deadline, fitsInTable(set) ? 1 / 4 : 1));
   // The solver's claims are good to a tolerance, which is not enough for `exact`.
-  if (plan === 'empty' && settings.tolerance > 0) return { kind: 'empty' };
-  if (!(plan instanceof Float64Array)) return undefined;
+  if (point === 'empty' && settings.tolerance > 0) return { kind: 'empty' };
+  if (!(point instanceof Float64Array)) return undefined;
   progress.feasible ||= settings.tolerance > 0;
-  for (const x of likelyPoints(set, plan, leads.optimum, settings.deadline)) {
+  for (const x of likelyPoints(set, point, leads.optimum, settings.deadline)) {
     const found = x instanceof Float64Array && failureNear(set, x, settings);
     if (found) return found;
   }
   return undefined;
 }
 
-/** Any plan of the block, to complete a witness from another. Undefined if it has none. */
+/** Any feasible point of the block, to complete a witness from another. Undefined if it has none. */
 export function findFeasiblePoint(
   set: Polyhedron,
   settings: Settings,
@@ -106,8 +106,8 @@ export function findFeasiblePoint(
     for (const survey of surveysOf(set, settings)) {
       const start = survey.start();
       if (start === 'empty') break;
-      const plan = start !== 'unsure' && survey.firstPoint();
-      if (plan) return plan;
+      const point = start !== 'unsure' && survey.firstPoint();
+      if (point) return point;
     }
     return undefined;
   });

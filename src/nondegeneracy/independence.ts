@@ -136,7 +136,7 @@ class Inquiry {
     return shortfall ?? { kind: 'holds', proofs };
   }
 
-  /** Joins one block's witness to a plan of each other block, and a value for each variable in none. */
+  /** Joins one block's witness to a feasible point of each other block, and a value for each variable in none. */
   private complete(failed: Part, local: Witness): Outcome | Spent {
     const { m, n, low, high } = this.set;
     const x = new Float64Array(n).map((_, j) => Math.min(Math.max(0, low[m + j]), high[m + j]));
@@ -145,11 +145,11 @@ class Inquiry {
     const weights = new Float64Array(m + n);
     failed.block.origins.forEach((origin, k) => (weights[origin] = local.weights[k]));
     for (const { block, progress } of this.parts) {
-      const plan = block === failed.block ? local : findFeasiblePoint(block, this.settings, progress);
-      if (!plan) return { kind: 'empty' };
-      if (plan instanceof Spent) return plan;
-      block.origins.forEach((origin, k) => (sides[origin] = plan.sides[k]));
-      plan.x.forEach((value, j) => (x[block.origins[block.m + j] - m] = value));
+      const point = block === failed.block ? local : findFeasiblePoint(block, this.settings, progress);
+      if (!point) return { kind: 'empty' };
+      if (point instanceof Spent) return point;
+      block.origins.forEach((origin, k) => (sides[origin] = point.sides[k]));
+      point.x.forEach((value, j) => (x[block.origins[block.m + j] - m] = value));
     }
     return { kind: 'fails', witness: { x, sides, weights } };
   }

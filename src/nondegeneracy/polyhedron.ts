@@ -23,7 +23,7 @@ export interface FeasiblePoint {
   readonly sides: Sides;
 }
 
-/** A plan, with a weight for each constraint under which the tight ones sum to zero. */
+/** A feasible point, with a weight for each constraint under which the tight ones sum to zero. */
 export interface Witness extends FeasiblePoint {
   readonly weights: Float64Array;
 }

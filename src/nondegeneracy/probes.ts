@@ -1,4 +1,4 @@
-// For a large block the solver finds plans sooner than a table of all its rows and variables can.
+// For a large block the solver finds feasible points sooner than a table of all its rows and variables can.
 import type { Deadline } from '../deadline.js';
 import { f64, scoped } from '../linalg/arena.js';
 import { sparseMatrix } from '../linalg/matrix.js';
@@ -14,14 +14,14 @@ const LARGE_CELLS = 20_000;
 export const MAX_CELLS = 8_000_000;
 const SHARE_A_PROBE = 1 / 4;
 const TWINS_TRIED = 8;
-/** How far from the set, in its own size, to put points whose nearest plans lie on faces of low dimension. */
+/** How far from the set, in its own size, to put points whose nearest feasible points lie on faces of low dimension. */
 const DISTANCES = [1e1, 1e2, 1e3, 1e4];
 
 export type Probe = Float64Array | 'empty' | undefined;
 
 export const isLarge = ({ m, n }: Polyhedron): boolean => m * n > LARGE_CELLS;
 
-/** The plan that the solver ends at. */
+/** The feasible point that the solver ends at. */
 export function solvedPoint(problem: Problem, deadline: Deadline): Probe {
   if (deadline.remainingMs() <= 0) return undefined;
   const spec = { problem, options: {}, warnings: [] };
@@ -33,7 +33,7 @@ export function solvedPoint(problem: Problem, deadline: Deadline): Probe {
     : undefined;
 }
 
-/** The plan nearest to a point, in balanced units, on one facet if that is given. */
+/** The feasible point nearest to a point, in balanced units, on one facet if that is given. */
 export function nearestPoint(
   set: Polyhedron,
   deadline: Deadline,
@@ -58,24 +58,24 @@ export function nearestPoint(
   });
 }
 
-/** Plans on repeated constraints, then the problem's optimum, then plans on the set's far sides. */
+/** Feasible points on repeated constraints, then the problem's optimum, then feasible points on the set's far sides. */
 export function* likelyPoints(
   set: Polyhedron,
-  plan: Float64Array,
+  point: Float64Array,
   optimum: (deadline: Deadline) => Probe,
   deadline: Deadline,
 ): Generator<Probe> {
   const share = (): Deadline => shareOf(deadline, SHARE_A_PROBE);
-  yield plan;
+  yield point;
   for (const twin of twinsOf(set).slice(0, TWINS_TRIED)) yield nearestPoint(set, share(), undefined, twin);
   yield optimum(share());
   const random = seededRandom();
-  const size = extentOf(set, plan) || 1;
+  const size = extentOf(set, point) || 1;
   for (const distance of DISTANCES) {
     yield nearestPoint(
       set,
       share(),
-      plan.map(() => distance * size * (2 * random() - 1)),
+      point.map(() => distance * size * (2 * random() - 1)),
     );
   }
 }

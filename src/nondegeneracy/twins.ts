@@ -18,7 +18,7 @@ export function facetsOf(set: Polyhedron): Facet[] {
   return facets;
 }
 
-/** Facets that seem to lie in the same hyperplane as another. Any plan on one of them is a witness. */
+/** Facets that seem to lie in the same hyperplane as another. Any feasible point on one of them is a witness. */
 export function twinsOf(set: Polyhedron): Facet[] {
   const random = seededRandom();
   const [p, q] = [0, 1].map(() => set.scales.subarray(set.m).map((scale) => random() / scale));

@@ -2,7 +2,7 @@
 import type { Diagnostics, InfeasibleAnswer, SolveAnswer } from '../../schemas/solve.js';
 import { toConstraintSet, toMultipliers } from '../model/present.js';
 import { isEquality, LOW, type Problem } from '../model/problem.js';
-import { isIllConditioned, trustedDigits } from './certify/conditioning.js';
+import { isIllConditioned } from './certify/conditioning.js';
 import type { Conflict, SolveResult, Unfinished } from './claims/result.js';
 import { illConditioned, REDUCIBLE_CONFLICT } from './warnings.js';
 
@@ -26,7 +26,7 @@ export function toAnswer(
       const { status, x, u, sides, measure } = result;
       diagnostics.residuals = measure.residuals;
       diagnostics.degenerate = result.degenerate;
-      if (isIllConditioned(measure)) diagnostics.warnings.push(illConditioned(trustedDigits(measure)));
+      if (isIllConditioned(measure)) diagnostics.warnings.push(illConditioned(measure));
       const multipliers = toMultipliers(problem, u, sense);
       const activeSet = toConstraintSet(problem, sides);
       return { status, x, objective: sense * measure.objective + 0, multipliers, activeSet, diagnostics };

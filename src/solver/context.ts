@@ -6,6 +6,7 @@ import { copyOf } from '../linalg/vector.js';
 import { toList } from '../model/present.js';
 import type { Hint, Problem } from '../model/problem.js';
 import type { Trace } from './active-set/trace.js';
+import { judgeRay } from './certify/certificates.js';
 import { feasibilityError, objectiveAt } from './certify/feasibility.js';
 import { DEFAULT_TOLERANCE } from './tolerances.js';
 
@@ -61,6 +62,8 @@ export class SolveContext implements SolveSettings {
   trace: Trace | undefined;
   /** The largest uncertainty in the objective of any point that has all but met the KKT conditions. */
   uncertainty = 0;
+  /** Whether rounding alone stands between the problem and its being unbounded. */
+  hasDoubtfulRay = false;
   /** The best feasible point seen by a walk that did not finish, with Q there (minimised). */
   incumbent: { x: number[]; objective: number } | undefined;
 
@@ -79,6 +82,12 @@ export class SolveContext implements SolveSettings {
 
   isFeasible(x: F64): boolean {
     return feasibilityError(this.problem, x, this.tolerance) <= this.tolerance;
+  }
+
+  provesUnbounded(direction: F64): boolean {
+    const verdict = judgeRay(this.problem, direction, this.budget.deadline);
+    this.hasDoubtfulRay ||= verdict === 'doubtful';
+    return verdict === 'proved';
   }
 
   /** Keeps the point, moved within its bounds, if it is then feasible and the best so far. */

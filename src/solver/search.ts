@@ -7,7 +7,7 @@ import { solveFromHintedPoint, solveFromOrigin } from './attempts/primal.js';
 import { claimNonconvex } from './claims/claims.js';
 import { isDegenerate } from './claims/degeneracy.js';
 import { isBetter, isDoubtful, isExact } from './claims/ranking.js';
-import { isClaim, type SolveResult } from './claims/result.js';
+import { isClaim, type Optimum, type SolveResult } from './claims/result.js';
 import type { SolveContext } from './context.js';
 import { correct } from './correction/correct.js';
 import type { Prepared } from './prepare.js';
@@ -51,10 +51,14 @@ export function search(
   if (!best) return undefined;
   const { result } = best;
   [context.start, context.trace] = [best.start, best.trace];
-  // Short of an exact optimum, the point that is returned is no surer than any other that was found.
-  if ('measure' in result && !isExact(result))
-    result.measure.uncertainty = Math.max(result.measure.uncertainty, context.uncertainty);
+  if ('measure' in result) result.measure.uncertainty = uncertaintyOf(result, context);
   return result;
+}
+
+/** Short of an exact optimum, the point that is returned is no surer than any other that was found. */
+function uncertaintyOf(result: Optimum, context: SolveContext): number {
+  if (context.hasDoubtfulRay) return Infinity;
+  return Math.max(result.measure.uncertainty, isExact(result) ? 0 : context.uncertainty);
 }
 
 /**

@@ -9,7 +9,7 @@ export const DEFAULT_TOLERANCE = 1e-9;
 export const SLACK_NOISE = 1e-14;
 /** A constraint within this share of ‖a‖‖x‖ of its limit is tight. */
 export const TIGHT = 1e-12;
-/** ‖x‖ counts as at least this many times the limits' own rounding: a thousandth of their size. */
+/** Near the origin, slacks are judged as if ‖x‖ were this many times the limits' rounding: 1e-3 of their size. */
 export const MIN_EXTENT = 1e10;
 /** A multiplier or a slope under this share of the gradient's terms is rounding. */
 export const GRADIENT_NOISE = 1e-14;
@@ -120,7 +120,7 @@ export const INFEASIBILITY_NOISE = 1e-14;
 /** Where x or the gradient all but vanishes, residuals are judged against this size. */
 export const MIN_SIZE = 1e-6;
 
-/** The path never quite reaches a solution of 0, and no relative test accepts what is left. Under this it is 0. */
+/** The central path never quite reaches a solution of 0, and no relative test accepts what is left. Under this it is 0. */
 export const VANISHED = 1e-12;
 
 /** The error at which the interior start first tries a face, and the gain after which it tries again. */
@@ -130,11 +130,11 @@ export const NEXT_GUESS = 1e-2;
 export const LAST_GUESS = 1e-24;
 /** A start that stalls under this error is worth walking from. */
 export const NEAR = 1e-6;
-/** An optimum whose duality gap is above this share of its objective is sought again, more precisely. */
+/** An optimum whose duality gap is above this share of its objective gets a second attempt. */
 export const LARGE_GAP = 1e-9;
 /** There may be no optimum if x has grown this much… */
 export const RUNAWAY = 1e7;
-/** …or if the multipliers prove that every plan is this many times longer than x. */
+/** …or if the multipliers prove that every feasible point is this many times longer than x. */
 export const INFEASIBLE_WITHIN = 1e2;
 /** Iterates past this size are given up. */
 export const DIVERGED = 1e40;

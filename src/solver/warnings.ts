@@ -1,4 +1,6 @@
 import type { Warning } from '../../schemas/shapes.js';
+import { trustedDigits } from './certify/conditioning.js';
+import type { Measure } from './certify/optimum.js';
 
 export const ROUNDED_CURVATURE: Warning = {
   code: 'rounded_curvature',
@@ -14,12 +16,17 @@ export const REDUCIBLE_CONFLICT: Warning = {
     'accuracy ran out while it was being reduced.',
 };
 
-export function illConditioned(digits: number): Warning {
+/** An infinite uncertainty is that of a problem whose data, once rounded, may have no optimum at all. */
+export function illConditioned(measure: Measure): Warning {
+  const digits = trustedDigits(measure);
   const trusted = digits === 0 ? 'no digit' : `only about ${digits} ${digits === 1 ? 'digit' : 'digits'}`;
+  const ray =
+    ' It falls along a direction that no constraint stops, and on which D is flat but for its rounding.';
   return {
     code: 'ill_conditioned',
     message:
-      `Rounding the data to doubles can itself move this optimum: ${trusted} of the objective can be trusted. ` +
-      'Shift the origin near the solution, or rescale so that large terms do not cancel.',
+      `Rounding the data to doubles can itself move this optimum: ${trusted} of the objective can be trusted.` +
+      `${measure.uncertainty === Infinity ? ray : ''} Shift the origin near the solution, or rescale so that ` +
+      'large terms do not cancel.',
   };
 }

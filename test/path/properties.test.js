@@ -1,5 +1,6 @@
 import { solve, solvePath } from 'facewalk';
 import t from 'tap';
+import { bruteForce } from '../support/brute-force.js';
 import { verifyPath } from '../support/path.js';
 import { curvatures, layouts, plantedProblem, smallProblem } from '../support/problems.js';
 import { forSeeds, withOptions } from '../support/property.js';
@@ -85,8 +86,10 @@ forPaths('on sparse faces', 60, (random) => padded(smallPath(random, smallProble
 forPaths('in uneven units', 300, (random) => {
   const path = smallPath(random, smallProblem(random));
   const seed = random.integer(0, 1e9);
+  // Rounding can make a singular D definite, and no ray may then be claimed.
+  const inPowersOfTwo = path.D !== undefined && !bruteForce({ D: path.D, c: path.c.map(() => 0) }).unique;
   const restate = (problem) =>
-    rescaled(problem, createRandom(seed), { rows: 3, variables: 2, objective: 2 }).request;
+    rescaled(problem, createRandom(seed), { rows: 3, variables: 2, objective: 2, inPowersOfTwo }).request;
   const rates = restate({ ...path, ...path.direction });
   const direction = Object.fromEntries(Object.keys(path.direction).map((key) => [key, rates[key]]));
   return { ...restate(path), direction, range: path.range };

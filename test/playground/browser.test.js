@@ -26,7 +26,7 @@ t.test('the playground', needs('chromium'), async (t) => {
       ['x', '5.8913'],
       ['y', '3.73913'],
     ]);
-    for (const shape of ['plans', 'contours', 'walk'])
+    for (const shape of ['feasible', 'contours', 'walk'])
       t.match(await page.getAttribute(`path.${shape}`, 'd'), /L/);
 
     const focused = () =>

@@ -1,18 +1,23 @@
 // The final check must refuse what is false, however small the units.
 import t from 'tap';
 import { readSolveRequest } from '#src/input/solve.js';
-import { scoped } from '#src/linalg/arena.js';
-import { provesInfeasible, provesNonconvex, provesUnbounded } from '#src/solver/certify/certificates.js';
+import { Deadline } from '#src/deadline.js';
+import { i8, scoped } from '#src/linalg/arena.js';
+import { judgeRay, provesInfeasible, provesNonconvex } from '#src/solver/certify/certificates.js';
 import { measureOptimum } from '#src/solver/certify/optimum.js';
 import { inArena } from '../support/sparse.js';
 
 const proves = (check, request, proof) =>
   scoped(() => check(readSolveRequest(request).problem, inArena(proof)));
 
+const provesUnbounded = (problem, d) => judgeRay(problem, d, new Deadline(Infinity)) === 'proved';
+
 const passes = (request, x, u, sides) =>
   scoped(() => {
     const { problem } = readSolveRequest(request);
-    return measureOptimum(problem, inArena(x), inArena(u), Int8Array.from(sides), 1e-9).error <= 1e-9;
+    const held = i8(sides.length);
+    held.set(sides);
+    return measureOptimum(problem, inArena(x), inArena(u), held, 1e-9).error <= 1e-9;
   });
 
 for (const unit of [1, 1e-12]) {
@@ -27,7 +32,7 @@ for (const unit of [1, 1e-12]) {
       b: [2 * unit],
     };
     t.ok(passes(request, [1, 1], [1, 0, 0], [1, 0, 0]));
-    t.notOk(passes(request, [0, 0], [0, 0, 0], [0, 0, 0]), 'not a plan');
+    t.notOk(passes(request, [0, 0], [0, 0, 0], [0, 0, 0]), 'not feasible');
     t.notOk(passes(request, [1.001, 0.999], [1, 0, 0], [1, 0, 0]), 'not stationary');
     t.notOk(passes(request, [2, 2], [2, 0, 0], [1, 0, 0]), 'a multiplier on a slack row');
     t.notOk(passes(request, [1, 1], [1, 0, 0], [0, 0, 0]), 'a multiplier off the active set');

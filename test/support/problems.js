@@ -135,7 +135,7 @@ export function plantedProblem(random, n, { rank = n, tight = 0.2, idle = 0, den
   return { request, x };
 }
 
-/** The paper's own problem, nondegenerate with probability one, and a plan inside it as the start. */
+/** The paper's own problem, nondegenerate with probability one, and a feasible point inside it as the start. */
 export function paperProblem(random, n) {
   const normals = () => times(n, random.normal);
   const x = normals();

@@ -2,7 +2,8 @@
 // PROPERTY_ROUNDS=20 runs twenty times as many seeds.
 import assert from 'node:assert/strict';
 import { solve } from 'facewalk';
-import { maxAbs } from './model.js';
+import { hasRay } from './brute-force.js';
+import { maxAbs, readModel } from './model.js';
 import { createRandom } from './random.js';
 import { verify, verifyFeasible } from './verify.js';
 
@@ -42,9 +43,16 @@ export function assertClose(actual, expected, tolerance, name) {
   assert.ok(error <= tolerance * Math.max(1, maxAbs(wanted)), `${name} is off by ${error}`);
 }
 
+export const warnsOfConditioning = ({ diagnostics }) =>
+  diagnostics.warnings.some(({ code }) => code === 'ill_conditioned');
+
+/** Rounding can make a singular D definite. There is then no ray to claim, and the answer must warn instead. */
+export const lostItsRay = (request, answer) => warnsOfConditioning(answer) && !hasRay(readModel(request));
+
 /** Solves a restatement of `original`; the answer must prove itself and match what is `known` of it. */
 export function assertSolves(solve, original, known, { request, restore }, options) {
   const answer = solve(withOptions(request, options));
+  if (known.status === 'unbounded' && lostItsRay(request, answer)) return;
   verify(request, answer, { status: known.status });
   if (known.status !== 'optimal') return;
   const { x, objective } = restore(answer);

@@ -62,9 +62,15 @@ export function permuted(request, random) {
   };
 }
 
-/** Changes units by up to the given powers of ten, separately for each row and each variable. */
-export function rescaled(request, random, { rows = 0, variables = 0, objective = 0 }) {
-  const factor = (decades) => 10 ** random.uniform(-decades, decades);
+/**
+ * Changes units by up to the given powers of ten, separately for each row and each variable. With `inPowersOfTwo`
+ * nothing is rounded, so a singular D stays singular.
+ */
+export function rescaled(request, random, { rows = 0, variables = 0, objective = 0, inPowersOfTwo = false }) {
+  const factor = (decades) => {
+    const any = 10 ** random.uniform(-decades, decades);
+    return inPowersOfTwo ? 2 ** Math.round(Math.log2(any)) : any;
+  };
   const unit = request.c.map(() => factor(variables));
   const [ofRow, ofEquality] = [request.A, request.Aeq].map((matrix) => matrix.map(() => factor(rows)));
   const weight = factor(objective);

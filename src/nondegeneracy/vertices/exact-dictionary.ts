@@ -118,7 +118,7 @@ export class ExactDictionary extends Dictionary {
   }
 
   /** The point, rounded to doubles, and the constraints that are exactly tight at it. */
-  plan(): FeasiblePoint {
+  vertex(): FeasiblePoint {
     const { m, n } = this.set;
     const x = new Float64Array(n);
     const sides = this.basis.map((side) => (side === FREE ? INACTIVE : side));
@@ -134,7 +134,7 @@ export class ExactDictionary extends Dictionary {
   /** At a vertex, a tight basic constraint is a combination of the nonbasic ones. */
   witness(): Witness | undefined {
     const tight = this.first(0);
-    return tight && { ...this.plan(), weights: this.weightsOf(tight.r) };
+    return tight && { ...this.vertex(), weights: this.weightsOf(tight.r) };
   }
 
   /** Makes as many of the given constraints nonbasic as it can, and yields a dependency for each one left. */

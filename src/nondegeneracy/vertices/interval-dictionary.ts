@@ -210,7 +210,7 @@ export class IntervalDictionary extends Dictionary {
     return this.regular;
   }
 
-  /** Whether the point seems to be a plan, a plan with a tie, or outside the set. */
+  /** Whether the point seems to be feasible, feasible with a tie, or outside the set. */
   appearance(): 'plain' | 'tied' | 'outside' {
     let tied = false;
     for (let r = 0; r < this.set.m; r++) {

@@ -53,13 +53,13 @@ export class Survey {
   /** The point of the vertex that `start` has just returned, if it passes a check against the data. */
   firstPoint(): FeasiblePoint | undefined {
     const { set, table, tolerance } = this;
-    if (this.exactDictionary) return this.exact.plan();
+    if (this.exactDictionary) return this.exact.vertex();
     const x = table.point(tolerance > 0);
     const { sides, feasible } = standingAt(set, x, tolerance || DEFAULT_TOLERANCE);
     if (tolerance > 0) return feasible ? { x, sides } : undefined;
     if (feasible) return { x, sides: table.basis.map((side) => (side === FREE ? INACTIVE : side)) };
     this.exact.findVertex(table.basis);
-    return this.exact.plan();
+    return this.exact.vertex();
   }
 
   visit(basis: Basis): Sight {

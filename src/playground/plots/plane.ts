@@ -1,4 +1,4 @@
-// The picture of a two-variable problem: its plans, contours and constraints, with marks on top.
+// The picture of a two-variable problem: its feasible set, contours and constraints, with marks on top.
 import type { ConstraintSet } from '../../../schemas/shapes.js';
 import { type Child, present, svg } from '../dom.js';
 import { includes, type Names } from '../names.js';
@@ -40,7 +40,7 @@ export class Plane {
     frame.canvas.append(
       frame.lines('contours', ...this.contours.levels(CONTOURS).flatMap(this.contours.at)),
       frame.lines('limit', ...problem.limits.map((limit) => edgeWithin(box, limit))),
-      frame.lines('plans', clip(boxAround([box.low, box.high], 0.1), problem.limits)),
+      frame.lines('feasible', clip(boxAround([box.low, box.high], 0.1), problem.limits)),
       this.marks,
       ...this.labels(names),
     );

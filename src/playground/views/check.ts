@@ -61,7 +61,7 @@ export function checkView(answer: NondegeneracyAnswer, context: Context): View {
       picture(answer, context),
       ...condition('(a) D is positive definite', positiveDefinite),
       positiveDefinite.direction && sideBySide(vectorTable('Direction', positiveDefinite.direction, names)),
-      ...condition('(b) The active rows are independent at every plan', independence),
+      ...condition('(b) The active rows are independent at every feasible point', independence),
       witness &&
         sideBySide(
           vectorTable('Witness', witness.x, names),

@@ -30,13 +30,15 @@ function summarise(answer: SolveAnswer, names: Names): string {
     case 'infeasible':
       return `No point can meet ${listSet(answer.certificate.conflict, names)}.`;
     case 'unbounded':
-      return 'The objective improves for ever along a ray of plans.';
+      return 'The objective improves for ever along a feasible ray.';
     case 'nonconvex':
       return 'D curves the wrong way along a direction, so this is not a convex problem.';
     case 'inaccurate':
       return 'The best answer found did not pass the final check.';
     default:
-      return answer.x ? 'Stopped at the best plan so far.' : 'Stopped before a plan was found.';
+      return answer.x
+        ? 'Stopped at the best feasible point so far.'
+        : 'Stopped before a feasible point was found.';
   }
 }
 
@@ -84,7 +86,7 @@ function ending(plane: Plane, answer: SolveAnswer): Child[] {
 
 function picture(problem: Planar, answer: SolveAnswer, walk: Walk, { names, width }: Context): Child[] {
   const { diagnostics } = answer;
-  // Only the plain walk is sure to begin at the caller's plan.
+  // Only the plain walk is sure to begin at the caller's feasible point.
   const start =
     diagnostics.method !== 'auto' && problem.start && satisfies(problem.start, problem.limits)
       ? problem.start

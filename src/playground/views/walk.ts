@@ -12,7 +12,7 @@ import { type Context, listMembers, listSet } from './parts.js';
 /** A trace, with what is needed to tell its story. */
 export interface Walk {
   trace: TraceStep[];
-  /** The first plan, where it is known: a trace has only the points after each move. */
+  /** The first feasible point, where it is known: a trace has only the points after each move. */
   start?: Point;
   endsInRay: boolean;
 }
@@ -33,7 +33,8 @@ function whySuitable({ dropped, multipliers }: TraceStep, names: Names): string 
 }
 
 function explain({ trace, endsInRay }: Walk, step: number, names: Names): string {
-  if (step === 0) return 'Start from this plan. The constraints that are tight here make the first face.';
+  if (step === 0)
+    return 'Start from this feasible point. The constraints that are tight here make the first face.';
   const record = trace[step - 1];
   const face = listSet(record.face, names);
   const where = face ? `on ${face}` : 'with no constraint held';

@@ -16,7 +16,7 @@ const SIGNED = 1.5 * ROUNDING;
 /** ⟨Dd, d⟩ under this share of its terms comes from the rounding of d alone: D itself is exactly flat. */
 const EXACTLY_FLAT = 1e-27;
 /** The least slope along such a ray. A linear term that goes with a singular D is computed, and so less exact. */
-const MIN_SLOPE = 1e-13;
+const MIN_SLOPE = 1e-12;
 /**
  * The same where D is flat only to rounding. Least squares, which is never unbounded, slopes by the square root
  * of a curvature too small to see.
@@ -56,21 +56,27 @@ export function provesInfeasible(problem: Problem, u: F64, cancelled = ROUNDING)
   });
 }
 
-/** No constraint stops d, Dd = 0 row by row, and Q falls along d. */
-export function provesUnbounded(problem: Problem, d: F64, deadline: Deadline): boolean {
+/**
+ * A ray is one if no constraint stops it, Dd = 0 row by row, and Q falls along it. It is 'doubtful' if all of that
+ * holds to rounding, and yet data that differ by their rounding could have an optimum.
+ */
+export function judgeRay(problem: Problem, d: F64, deadline: Deadline): 'proved' | 'doubtful' | 'refused' {
   return scoped(() => {
+    const { D, c } = problem;
     const { Dd, sizes, curvature, size } = curvatureAlong(problem, d);
-    if (!(recedes(problem, d) && largestShare(Dd, sizes) <= ROUNDING)) return false;
-    const slope = -signedShare(problem.c, d);
-    if (Math.abs(curvature) <= EXACTLY_FLAT * size) return slope > (size === 0 ? SIGNED : MIN_SLOPE);
-    if (!(slope > MIN_ROUNDED_SLOPE)) return false;
-    if (curvature < 0 || !isDefiniteOn(problem.D, d, deadline)) return true;
-    return curvature + curvatureLostInReading(problem.D, d) <= EXACTLY_FLAT * size;
+    const slope = -signedShare(c, d);
+    if (!(slope > SIGNED && largestShare(Dd, sizes) <= ROUNDING && recedes(problem, d))) return 'refused';
+    const isFlat = (along: number): boolean => Math.abs(along) <= EXACTLY_FLAT * size;
+    if (isFlat(curvature)) return size === 0 || slope > MIN_SLOPE ? 'proved' : 'doubtful';
+    if (slope <= MIN_ROUNDED_SLOPE) return 'doubtful';
+    const isSingular =
+      curvature < 0 || !isDefiniteOn(D, d, deadline) || isFlat(curvature + lostInReading(D, d));
+    return isSingular ? 'proved' : 'doubtful';
   });
 }
 
-/** A D that is singular as written, in decimals, may be definite once read as doubles. */
-function curvatureLostInReading(D: Matrix, d: F64): number {
+/** What ⟨Dd, d⟩ is for D as written, in decimals, less what it is for the doubles that were read. */
+function lostInReading(D: Matrix, d: F64): number {
   let sum = 0;
   for (let i = 0; i < d.length; i++)
     if (d[i] !== 0) eachInRow(D, i, (j, value) => (sum += d[i] * d[j] * decimalRemainder(value)));

@@ -79,7 +79,7 @@ export class PrimalCheck {
     const above = this.values[k] - low[k] + rest;
     const below = high[k] - this.values[k] - rest;
     const isEquality = low[k] === high[k];
-    const side = isEquality ? LOW : weight !== 0 ? held : above <= below ? LOW : HIGH;
+    const side = weight !== 0 || isEquality ? held || LOW : above <= below ? LOW : HIGH;
     const [limit, slack] = side === HIGH ? [high[k], below] : [low[k], above];
     if (weight !== 0 && !(held !== INACTIVE && (isEquality || side * weight > 0))) this.excess = Infinity;
     if (!Number.isFinite(limit)) return INACTIVE;

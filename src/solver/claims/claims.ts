@@ -4,7 +4,7 @@ import { clearFree, clip, copyOfSides, putOnLimits } from '../../linalg/box.js';
 import { copyOf, copyScaled, normInf } from '../../linalg/vector.js';
 import { toList } from '../../model/present.js';
 import type { Problem, WorkingSet } from '../../model/problem.js';
-import { provesInfeasible, provesNonconvex, provesUnbounded } from '../certify/certificates.js';
+import { provesInfeasible, provesNonconvex } from '../certify/certificates.js';
 import { type Measure, measureOptimum } from '../certify/optimum.js';
 import { backwardError } from './ranking.js';
 import type { Conflict, NegativeCurvature, Optimum, Ray } from './result.js';
@@ -107,8 +107,7 @@ export function claimRay(context: SolveContext, scaled: Scaled, point: F64, ray:
   if (!context.isFeasible(x)) return undefined;
   for (const clean of cleaned(ray)) {
     const d = normalised(scaled.toCaller(clean));
-    if (provesUnbounded(problem, d, context.budget.deadline))
-      return { status: 'unbounded', x: toList(x), direction: toList(d) };
+    if (context.provesUnbounded(d)) return { status: 'unbounded', x: toList(x), direction: toList(d) };
   }
   return undefined;
 }

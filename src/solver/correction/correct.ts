@@ -5,7 +5,7 @@ import { clip } from '../../linalg/box.js';
 import { fromList } from '../../linalg/vector.js';
 import { INACTIVE, isEquality, limitAt, LOW } from '../../model/problem.js';
 import { ROUNDING } from '../certify/allowance.js';
-import { provesInfeasible, provesUnbounded } from '../certify/certificates.js';
+import { provesInfeasible } from '../certify/certificates.js';
 import { type Measure, measureOptimum } from '../certify/optimum.js';
 import { type Candidate, claimOptimum } from '../claims/claims.js';
 import { backwardError, isBetter, isExact } from '../claims/ranking.js';
@@ -78,8 +78,8 @@ function correctOnce(
     case 'infeasible':
       return provesInfeasible(problem, fromList(found.weights)) ? found : undefined;
     case 'unbounded': {
-      const isProof = provesUnbounded(problem, fromList(found.direction), budget.deadline);
-      return isProof && context.isFeasible(pair.x) ? { ...found, x } : undefined;
+      const isProof = context.isFeasible(pair.x) && context.provesUnbounded(fromList(found.direction));
+      return isProof ? { ...found, x } : undefined;
     }
     default:
       return undefined;

@@ -1,5 +1,5 @@
 // Newton's equations at an interior point. With the slacks and their multipliers eliminated, they are system
-// (2) with every barrier held by a spring: stiff where it is nearly tight, and loose where it is not.
+// (2) with a diagonal term for each barrier, multiplier ÷ slack: large where it is nearly tight, and small elsewhere.
 import { f64, type F64 } from '../../linalg/arena.js';
 import { fillZero } from '../../linalg/vector.js';
 import { isEquality } from '../../model/problem.js';
@@ -28,7 +28,7 @@ export class Direction {
 }
 
 export class Newton {
-  /** The barrierDiagonal of each barrier, and the sum of them on each constraint. */
+  /** Multiplier ÷ slack for each barrier, and the sum of them on each constraint. */
   readonly barrierWeights: F64;
   readonly barrierDiagonal: F64;
   /** The share of each residual that a full step closes. */
@@ -46,7 +46,7 @@ export class Newton {
     this.rhs = f64(point.values.length);
   }
 
-  /** Sets the barrierWeights by the point, and factorises. */
+  /** Sets the barriers' weights by the point, and factorises. */
   linearise(): void {
     const { slacks, duals, primalSize, dualSize } = this.point;
     this.system.balance(primalSize, dualSize);
@@ -121,7 +121,7 @@ export class Newton {
     let dual = 0;
     for (let i = 0; i < count; i++) {
       const k = owners[i];
-      // A row's rate is read from its multiplier: a stiff spring would magnify the rounding in A Δx.
+      // A row's rate is read from its multiplier: a large weight would magnify the rounding in A Δx.
       const rate = k >= problem.m ? step[k] : (pulls[k] + step[k]) / barrierDiagonal[k];
       direction.duals[i] =
         barrierWeights[i] * (changes[i] / duals[i] - closing * slackResiduals[i] - sides[i] * rate);

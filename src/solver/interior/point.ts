@@ -33,7 +33,7 @@ function barriersOf(problem: Problem): Barriers {
   return { count, owners, sides, at };
 }
 
-/** A point that need not be a plan, with a positive slack and a positive multiplier for every barrier. */
+/** A point that need not be feasible, with a positive slack and a positive multiplier for every barrier. */
 export class InteriorPoint {
   readonly barriers: Barriers;
   /** The value of each constraint: Ax, then x itself. */
@@ -87,7 +87,7 @@ export class InteriorPoint {
     this.error = Math.max(infeasibility <= INFEASIBILITY_NOISE ? 0 : infeasibility, (gap + unmet) / gapSize);
   }
 
-  /** By Farkas's lemma, no plan is shorter than this many times x. */
+  /** By Farkas's lemma, no feasible point is shorter than this many times x. */
   distanceToFeasibility(): number {
     const { problem, u, x, values } = this;
     const { m, n, A } = problem;

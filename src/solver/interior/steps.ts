@@ -73,7 +73,7 @@ export class InteriorSteps {
     }
   }
 
-  /** Minimises Q with a unit spring from each constraint to its allowed value nearest the origin. */
+  /** Mehrotra's starting point: minimises Q plus the squared distance of each constraint from an allowed value. */
   private fitPoint(): void {
     const { point, newton } = this;
     const { values } = point;
@@ -91,7 +91,7 @@ export class InteriorSteps {
     point.measure();
   }
 
-  /** Small multipliers that balance the gradient. The barrierWeights' own forces would be in the units of x. */
+  /** Least-squares multipliers for the gradient. Those of `fitPoint` would be in the units of x. */
   private fitMultipliers(): void {
     const { point, newton } = this;
     const { u, problem } = point;

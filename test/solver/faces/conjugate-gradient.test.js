@@ -1,9 +1,9 @@
 import assert from 'node:assert/strict';
-import { solve } from 'facewalk';
+import { checkNondegeneracy, solve } from 'facewalk';
 import t from 'tap';
 import { dot } from '../../support/model.js';
 import { paperProblem, plantedProblem } from '../../support/problems.js';
-import { assertClose, forSeeds, withOptions } from '../../support/property.js';
+import { assertClose, forSeeds, warnsOfConditioning, withOptions } from '../../support/property.js';
 import { times } from '../../support/random.js';
 import { verify } from '../../support/verify.js';
 
@@ -51,7 +51,11 @@ forSeeds(t, 'a ray is found among eigenvalues of many sizes', 60, (random, solve
     times(n, (k) => (k % 3 === 0 ? 0 : 10 ** random.uniform(-6, 0))),
   );
   const request = { D, c: times(n, random.normal) };
-  verify(request, solve(byGradients(request)), { status: 'unbounded' });
+  const answer = solve(byGradients(request));
+  // The zero eigenvalues are rounded, and may all have come out positive.
+  const isDefinite = () =>
+    checkNondegeneracy({ D, options: { exact: true } }).positiveDefinite.verdict === 'holds';
+  if (!(warnsOfConditioning(answer) && isDefinite())) verify(request, answer, { status: 'unbounded' });
 });
 
 t.test('rounding in a least-squares problem of low rank makes no ray', async (t) => {

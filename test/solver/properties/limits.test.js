@@ -5,7 +5,7 @@ import { paperProblem, plantedProblem } from '../../support/problems.js';
 import { assertClose, forSeeds, METHODS, withOptions } from '../../support/property.js';
 import { verify, verifyFeasible } from '../../support/verify.js';
 
-/** Either the proved optimum, or a stop whose x, if it has one, is a plan with its own objective. */
+/** Either the proved optimum, or a stop whose x, if it has one, is feasible with its own objective. */
 function solveWithin(solve, request, method, maxIterations) {
   const answer = solve(withOptions(request, { method, maxIterations }));
   assert.ok(

@@ -24,7 +24,7 @@ function solveFace({ D, c, A, b }, face) {
   return { target: solution.slice(0, c.length), u: solution.slice(c.length) };
 }
 
-/** Each record of a nondegenerate problem's trace, with the plan that it left and its system's solution. */
+/** Each record of a nondegenerate problem's trace, with the feasible point that it left and its system's solution. */
 function forWalks(name, property) {
   for (const method of ['faces', 'faces-cg']) {
     forSeeds(t, `${method}: ${name}`, 60, (random, solve) => {
@@ -51,7 +51,7 @@ forWalks('each face is I(x), less the row just dropped', (steps, request) => {
   });
 });
 
-forWalks('each step goes towards x′ as far as the plans allow', (steps, request) => {
+forWalks('each step goes towards x′ as far as the feasible points allow', (steps, request) => {
   for (const { from, target, x, step, suitable } of steps) {
     const [before, after] = [slacksAt(request, from), slacksAt(request, target)];
     const ratios = after.flatMap((slack, i) => (slack < -TIGHT ? [before[i] / (before[i] - slack)] : []));
@@ -107,7 +107,7 @@ forWalks('Q falls strictly between suitable faces, and stays above −½⟨D⁻�
   assert.ok(suitable.at(-1).objective >= floor - 1e-9 * Math.abs(floor));
 });
 
-forSeeds(t, 'a degenerate walk keeps to plans and never climbs', 600, (random, solve) => {
+forSeeds(t, 'a degenerate walk keeps to feasible points and never climbs', 600, (random, solve) => {
   const request = smallProblem(random, undefined, 'degenerate');
   const model = readModel(request);
   const start = { x: times(model.n, () => random.integer(-2, 2)) };
