@@ -1,5 +1,6 @@
 // From the bytes of a body or a file to a request.
 import { RequestError } from '../errors.js';
+import { borrowing } from '../heap.js';
 import { tooLong, toUtf8, undoContentEncoding, unpack } from './decode.js';
 import { parseJson } from './json/parse.js';
 import { parseMps } from './mps/parse.js';
@@ -13,6 +14,8 @@ export interface BodyOptions {
   readonly query?: Query;
   /** The most bytes allowed, after decompression. */
   readonly maxBytes: number;
+  /** Hears how long the file is once decompressed, before it is read. */
+  readonly onUnpacked?: (bytes: number) => void;
 }
 
 const MULTIPART = /^\s*multipart\//i;
@@ -24,8 +27,10 @@ const MPS_OPENING = /^[ \t]*(\*|NAME|ROWS|OBJSENS|OBJNAME)/im;
 const OPENING_BYTES = 1024;
 
 /** Content comes before the declared type, which clients often set by default. */
-function parseFile(bytes: Buffer, contentType: string, maxBytes: number): unknown {
-  const text = toUtf8(unpack(bytes, maxBytes));
+function parseFile(bytes: Buffer, contentType: string, { maxBytes, onUnpacked }: BodyOptions): unknown {
+  const file = unpack(bytes, maxBytes);
+  onUnpacked?.(file.length);
+  const text = toUtf8(file);
   let first = 0;
   while (first < text.length && text[first] <= 0x20) first++;
   if (first === text.length) {
@@ -43,8 +48,10 @@ export function parseBody(bytes: Uint8Array, options: BodyOptions): unknown {
   const { contentType = '', contentEncoding, query, maxBytes } = options;
   if (bytes.length > maxBytes) throw tooLong(maxBytes, '');
   const sent = Buffer.isBuffer(bytes) ? bytes : Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  const body = undoContentEncoding(sent, contentEncoding, maxBytes);
-  if (!MULTIPART.test(contentType)) return withQuery(parseFile(body, contentType, maxBytes), query);
-  const { file, fields } = readUpload(body, contentType);
-  return withQuery(withQuery(parseFile(file.bytes, file.contentType ?? '', maxBytes), fields), query);
+  return borrowing(() => {
+    const body = undoContentEncoding(sent, contentEncoding, maxBytes);
+    if (!MULTIPART.test(contentType)) return withQuery(parseFile(body, contentType, options), query);
+    const { file, fields } = readUpload(body, contentType);
+    return withQuery(withQuery(parseFile(file.bytes, file.contentType ?? '', options), fields), query);
+  });
 }

@@ -1,8 +1,12 @@
-// Undoes compression and text encodings.
+// Undoes compression and text encodings. What they make is borrowed from the memory limit.
 import { constants } from 'node:buffer';
+import { StringDecoder } from 'node:string_decoder';
 import { brotliDecompressSync, gunzipSync, inflateSync } from 'node:zlib';
 import { LimitError, RequestError } from '../errors.js';
+import { borrow } from '../heap.js';
 import { quote } from '../input/wording.js';
+import { demandRoom, room } from '../linalg/arena.js';
+import { PIECE_LENGTH, TextSink } from './text.js';
 
 const DECOMPRESSORS = new Map([
   ['gzip', gunzipSync],
@@ -10,6 +14,9 @@ const DECOMPRESSORS = new Map([
   ['deflate', inflateSync],
   ['br', brotliDecompressSync],
 ]);
+
+/** zlib gathers its output in chunks, and then joins them. */
+const INFLATED_COPIES = 2;
 
 /** The first bytes of formats that we do not open. */
 const ARCHIVES: [string, Buffer][] = [
@@ -27,19 +34,14 @@ export const tooLong = (maxBytes: number, when: string): LimitError =>
     `The body is${when} past the limit (MAX_BODY_BYTES) of ${maxBytes} bytes. Send sparse matrices, or raise the limit.`,
   );
 
-function decompress(bytes: Buffer, encoding: string, maxBytes: number): Buffer {
-  const run = DECOMPRESSORS.get(encoding);
-  if (run === undefined) {
-    throw new RequestError(
-      'unsupported_encoding',
-      `The Content-Encoding ${quote(encoding)} is not supported. Use gzip, or none.`,
-    );
-  }
+/** Undefined if the output would be longer than `mostBytes`. */
+function inflate(bytes: Buffer, encoding: string, mostBytes: number): Buffer | undefined {
   try {
-    return run(bytes, { maxOutputLength: Math.min(maxBytes, constants.MAX_LENGTH) });
+    return DECOMPRESSORS.get(encoding)!(bytes, {
+      maxOutputLength: Math.min(mostBytes, constants.MAX_LENGTH),
+    });
   } catch (error) {
-    if ((error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE')
-      throw tooLong(maxBytes, ', once decompressed,');
+    if ((error as { code?: string }).code === 'ERR_BUFFER_TOO_LARGE') return undefined;
     throw new RequestError(
       'invalid_encoding',
       `The body is not whole, valid ${encoding} data. ${SEND_AS_BINARY}`,
@@ -47,9 +49,39 @@ function decompress(bytes: Buffer, encoding: string, maxBytes: number): Buffer {
   }
 }
 
+function decompress(bytes: Buffer, encoding: string, maxBytes: number): Buffer {
+  const mostBytes = Math.min(maxBytes, Math.floor(room() / INFLATED_COPIES) + 1);
+  const inflated = inflate(bytes, encoding, mostBytes);
+  demandRoom(INFLATED_COPIES * (inflated?.length ?? mostBytes));
+  if (inflated === undefined) throw tooLong(maxBytes, ', once decompressed,');
+  borrow(inflated.length);
+  return inflated;
+}
+
+export const CONTENT_ENCODINGS = [...DECOMPRESSORS.keys()];
+
+/** The compression that a Content-Encoding header names, if any. */
+const encodingIn = (header = ''): string =>
+  header
+    .trim()
+    .toLowerCase()
+    .replace(/^identity$/, '');
+
+/** The refusal of a Content-Encoding that is not read, if it is one. */
+export function unknownEncoding(header: string | undefined): { code: string; message: string } | undefined {
+  if (header === undefined) return undefined;
+  const encoding = encodingIn(header);
+  if (encoding === '' || DECOMPRESSORS.has(encoding)) return undefined;
+  const message = `The Content-Encoding ${quote(encoding)} is not supported. Use gzip, or none.`;
+  return { code: 'unsupported_encoding', message };
+}
+
 export function undoContentEncoding(bytes: Buffer, header: string | undefined, maxBytes: number): Buffer {
-  const encoding = header?.trim().toLowerCase();
-  return !encoding || encoding === 'identity' ? bytes : decompress(bytes, encoding, maxBytes);
+  if (header === undefined) return bytes;
+  const unknown = unknownEncoding(header);
+  if (unknown !== undefined) throw new RequestError(unknown.code, unknown.message);
+  const encoding = encodingIn(header);
+  return encoding === '' ? bytes : decompress(bytes, encoding, maxBytes);
 }
 
 /** Opens a gzip file, which is told by its first bytes. */
@@ -79,9 +111,17 @@ function fromUtf16(bytes: Buffer, encoding: string): Buffer {
     new RequestError('invalid_encoding', `The body begins as UTF-16 but is damaged. ${SEND_AS_BINARY}`);
   // One character is left when curl -d stops at the first zero byte.
   if (bytes.length < 4 || bytes.length % 2 === 1) throw damaged();
-  const text = (encoding === 'utf-16le' ? bytes : Buffer.from(bytes).swap16()).toString('utf16le');
-  if (text.includes('\0')) throw damaged();
-  return Buffer.from(text);
+  // The decoder holds back half of a surrogate pair for the next piece.
+  const decoder = new StringDecoder('utf16le');
+  const sink = new TextSink();
+  for (let from = 0; from < bytes.length; from += PIECE_LENGTH) {
+    const piece = bytes.subarray(from, from + PIECE_LENGTH);
+    const text = decoder.write(encoding === 'utf-16le' ? piece : Buffer.from(piece).swap16());
+    if (text.includes('\0')) throw damaged();
+    sink.write(text);
+  }
+  sink.write(decoder.end());
+  return sink.toBytes();
 }
 
 /** The text as UTF-8, with no byte-order mark. */

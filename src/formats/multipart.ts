@@ -1,7 +1,9 @@
 // A form upload (RFC 7578), as from curl -F file=@problem.json. The body is already whole in memory.
 import { RequestError } from '../errors.js';
 import { demandAtMost, MAX_KEYS } from '../input/limits.js';
+import { charge } from '../linalg/arena.js';
 import type { Query } from './query.js';
+import { decodedBytes } from './text.js';
 
 interface Part {
   readonly name: string;
@@ -17,6 +19,8 @@ export interface Upload {
 }
 
 const MAX_HEADER_BYTES = 8192;
+/** A browser fills in a field of this name with the form's encoding (RFC 7578, 4.6). It is no option. */
+const CHARSET_FIELD = '_charset_';
 
 const invalid = (reason: string): RequestError =>
   new RequestError(
@@ -50,13 +54,20 @@ function split(bytes: Buffer, boundary: string): Part[] {
   return parts;
 }
 
+function fieldOf({ name, bytes }: Part): [string, string] {
+  charge(decodedBytes(bytes.length));
+  return [name, bytes.toString()];
+}
+
 export function readUpload(bytes: Buffer, contentType: string): Upload {
   const boundary = /boundary=(?:"([^"]+)"|([^\s;]+))/i.exec(contentType);
   if (boundary === null)
     throw invalid('has no boundary in its Content-Type; let your client set that header');
-  const parts = split(bytes, boundary[1] ?? boundary[2]);
+  const parts = split(bytes, boundary[1] ?? boundary[2]).filter(
+    ({ name, isFile }) => isFile || name !== CHARSET_FIELD,
+  );
   const files = parts.length === 1 ? parts : parts.filter(({ isFile, name }) => isFile || name === 'file');
   if (files.length !== 1) throw invalid(`has ${files.length} files`);
-  const fields = parts.filter((part) => part !== files[0]).map(({ name, bytes }) => [name, bytes.toString()]);
-  return { file: files[0], fields: Object.fromEntries(fields) as Query };
+  const fields = parts.filter((part) => part !== files[0]).map(fieldOf);
+  return { file: files[0], fields: Object.fromEntries(fields) };
 }

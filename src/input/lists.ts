@@ -40,7 +40,9 @@ export function isEmpty(value: unknown): boolean {
 export function copyFinite(list: List, out: Float64Array, at: number): number {
   if (Array.isArray(list)) return copyArray(list, out, at);
   if (list instanceof Float64Array) return copyDoubles(list, out, at);
-  return typeof list[0] === 'bigint' ? 0 : copyDoubles(new Float64Array(list as ArrayLike<number>), out, at);
+  if (typeof list[0] === 'bigint') return 0;
+  out.set(list as ArrayLike<number>, at);
+  return copyDoubles(out.subarray(at, at + list.length), out, at);
 }
 
 // The loops below are alike on purpose. V8 compiles a loop for the kinds of array that it has met, and one that

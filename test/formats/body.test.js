@@ -1,6 +1,8 @@
 import { brotliCompressSync, deflateSync, gzipSync } from 'node:zlib';
 import t from 'tap';
-import { BASE, read, readBody, refusal } from '../input/support.js';
+import { scoped } from '#src/linalg/arena.js';
+import { times } from '../support/random.js';
+import { BASE, parse, read, readBody, refusal } from '../input/support.js';
 
 const REQUEST = { ...BASE, lower: 0, names: { variables: ['é', '𝑥'] } };
 const JSON_TEXT = JSON.stringify(REQUEST, null, 2);
@@ -34,11 +36,24 @@ for (const [format, text] of Object.entries({ JSON: JSON_TEXT, MPS: MPS_TEXT }))
       'br encoding': [brotliCompressSync(text), { contentEncoding: 'br' }],
       'an upload': await upload([['file', new Blob([text])]]),
       'an upload of gzipped UTF-16': await upload([['model', new Blob([gzipSync(utf16be(text))])]]),
+      "a browser's form": await upload([
+        ['_charset_', 'UTF-8'],
+        ['problem', text],
+      ]),
       'a form field': await upload([['problem', text]]),
     };
     for (const [name, body] of Object.entries(bodies)) t.strictSame(readBody(...body), expected, name);
   });
 }
+
+t.test('a text of many pieces reads as one', async (t) => {
+  const variables = times(20_000, (j) => `𝑥${j}${'é'.repeat(j % 17)}`);
+  const mps = `ROWS\n N C\nCOLUMNS\n${variables.map((name) => ` ${name} C 1\n`).join('')}ENDATA`;
+  const namesIn = (body) => scoped(() => parse(body).names.variables.join());
+  for (const body of [mps, mps.replaceAll('\n', '\r'), Buffer.from(mps, 'utf16le'), utf16be(mps)])
+    t.ok(namesIn(body) === variables.join());
+  t.match(refusal(() => parse(mps.replace('ENDATA', ' y C z'))).message, 'line 20004:');
+});
 
 t.test("other languages' JSON", async (t) => {
   const expected = read({

@@ -2,12 +2,15 @@
 // Python's Infinity and NaN too.
 import { isUtf8 } from 'node:buffer';
 import { LimitError } from '../../errors.js';
-import { f64, i32, scoped, u8 } from '../../linalg/arena.js';
+import { PUSHED_BYTES } from '../../heap.js';
+import { charge, demandRoom, f64, i32, scoped, u8 } from '../../linalg/arena.js';
 import { kernels } from '../../linalg/wasm.js';
-import { invalidJson, placeOf, unexpected } from './syntax.js';
 import { demandAtMost, MAX_CONTAINERS, MAX_ENTRIES, MAX_KEYS, MAX_NESTING } from '../../input/limits.js';
 import { Table } from '../../input/lists.js';
 import { quote } from '../../input/wording.js';
+import { decodedBytes } from '../text.js';
+import { BOXED_BYTES, CONTAINER_BYTES, fieldBytes, OUTGROWN_BYTES } from './costs.js';
+import { invalidJson, placeOf, unexpected } from './syntax.js';
 
 declare module '../../linalg/wasm.js' {
   interface Kernels {
@@ -89,6 +92,7 @@ class JsonReader {
       );
     }
     demandAtMost(++this.containers, MAX_CONTAINERS, 'or more arrays and objects');
+    charge(CONTAINER_BYTES);
     this.at++;
     return code === OPEN_LIST ? this.list(depth + 1) : this.object(depth + 1);
   }
@@ -96,6 +100,7 @@ class JsonReader {
   private word(): unknown {
     let end = this.at;
     while (IN_WORD[this.text[end]] === 1) end++;
+    demandRoom(decodedBytes(end - this.at, false));
     const word = this.source.toString('latin1', this.at, end);
     const value = NUMBER.test(word) ? Number(word) : WORDS.get(word);
     if (value === undefined) throw unexpected(this.source, this.at, 'a value');
@@ -114,10 +119,13 @@ class JsonReader {
       if (code === BACKSLASH || code > 0x7f) plain = false;
     }
     this.at = end + 1;
+    charge(decodedBytes(end - from, !plain));
     if (plain) return source.toString('latin1', from + 1, end);
     if (!isUtf8(source.subarray(from, end))) {
       throw invalidJson(source, from, 'this string is not UTF-8. Save the file with that encoding.');
     }
+    // For the string with its escapes, from which the other is made.
+    demandRoom(decodedBytes(end - from));
     try {
       return JSON.parse(source.toString('utf8', from, end + 1)) as string;
     } catch {
@@ -137,6 +145,7 @@ class JsonReader {
         throw invalidJson(this.source, from, `the field ${quote(key)} appears twice. Keep one.`);
       }
       demandAtMost(++keys, MAX_KEYS, 'or more fields in one object');
+      charge(fieldBytes(key));
       this.demand(COLON, 'a colon');
       const value = (BULK_KEYS.has(key) ? this.bulk() : undefined) ?? this.value(depth);
       // Assigning would set the prototype. As an own field it is refused like any unknown one.
@@ -158,10 +167,15 @@ class JsonReader {
         MAX_ENTRIES,
         'or more entries in arrays that are not plain vectors or matrices',
       );
+      charge(count > 0 ? count * (PUSHED_BYTES + BOXED_BYTES) : PUSHED_BYTES);
       for (let k = 0; k < count; k++) list.push(this.numbers[this.used + k]);
-      if (count === 0) list.push(this.value(depth));
+      if (count > 0) continue;
+      const value = this.value(depth);
+      if (typeof value === 'number') charge(BOXED_BYTES);
+      list.push(value);
     } while (this.take(COMMA));
     this.demand(CLOSE_LIST, 'a comma or ]');
+    charge(-OUTGROWN_BYTES * list.length);
     return list;
   }
 
@@ -218,6 +232,7 @@ class JsonReader {
     if (!this.take(OPEN_LIST)) return undefined;
     const value = this.peek() === OPEN_LIST ? this.table() : this.vector();
     if (value === undefined) this.at = from;
+    else charge(CONTAINER_BYTES);
     return value;
   }
 }

@@ -1,6 +1,7 @@
 // An MPS file as lines of fields.
 import { RequestError } from '../../errors.js';
 import { quote } from '../../input/wording.js';
+import { TextLines } from '../text.js';
 
 export class MpsError extends RequestError {
   constructor(
@@ -9,6 +10,8 @@ export class MpsError extends RequestError {
     code = 'invalid_mps',
   ) {
     super(code, `MPS line ${line}: ${reason}`);
+    // Until it is read, a stack keeps alive the reader in its frames, whose memory is given back for a second try.
+    void this.stack;
   }
 }
 
@@ -29,24 +32,14 @@ const INFINITY = /^[+-]?inf(inity)?$/i;
 
 const isSpace = (code: number): boolean => code <= 0x20 || code === 0xa0;
 
-export class Lines {
-  /** The current line's number, from 1. */
-  line = 0;
+export class Lines extends TextLines {
   fields: string[] = [];
   indented = false;
-  private from = 0;
-  private to = -1;
-
-  constructor(private readonly text: string) {}
 
   /** Moves to the next line that is neither blank nor a comment, and splits it at white space. */
   next(): boolean {
-    const { text } = this;
-    while (this.to + 1 < text.length) {
-      this.from = this.to + 1;
-      this.to = text.indexOf('\n', this.from);
-      if (this.to < 0) this.to = text.length;
-      this.line++;
+    while (this.nextLine()) {
+      const { text } = this;
       if (text[this.from] === '*') continue;
       this.indented = isSpace(text.charCodeAt(this.from));
       this.splitFree();

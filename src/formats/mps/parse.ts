@@ -1,12 +1,13 @@
 // MPS and QPS files, in free or fixed form.
-import { constants, isUtf8 } from 'node:buffer';
 import { RequestError } from '../../errors.js';
-import { demandAtMost } from '../../input/limits.js';
+import { borrowing, type Loan } from '../../heap.js';
 import { quote } from '../../input/wording.js';
 import { Lines, MpsError } from './lines.js';
-import { Entries, Model } from './model.js';
+import { Model } from './model.js';
+import { Quadratic } from './quadratic.js';
 import { Sections } from './sections.js';
 
+const SENSE_COMMENT = '*SENSE:MAX';
 const QUADRATIC = ['QUADOBJ', 'QMATRIX', 'QSECTION', 'QUADS', 'HESSIAN'];
 const PREAMBLE = ['NAME', 'OBJSENSE', 'OBJSENS', 'OBJNAME'];
 const UNSUPPORTED = new Map([
@@ -33,18 +34,16 @@ const KEYWORDS = new Set([
 ]);
 
 class MpsReader {
-  private readonly lines: Lines;
   private readonly sections: Sections;
   private section = '';
   private ended = false;
 
   constructor(
-    text: string,
+    private readonly lines: Lines,
     private readonly fixed: boolean,
     private readonly model = new Model(),
   ) {
-    this.lines = new Lines(text);
-    this.sections = new Sections(this.lines, model);
+    this.sections = new Sections(lines, model);
   }
 
   read(): Model {
@@ -56,7 +55,7 @@ class MpsReader {
     }
     if (!this.ended) throw lines.error('The file ends without ENDATA. It may have been cut off.');
     if (model.columns.size === 0) throw lines.error('The file has no variables. List them under COLUMNS.');
-    if (model.objectiveName !== undefined && model.objective?.name !== model.objectiveName) {
+    if (model.objectiveName !== undefined && !model.isObjective(model.objectiveName)) {
       throw lines.error(`OBJNAME is ${quote(model.objectiveName)}, but no later N row has that name.`);
     }
     return model;
@@ -91,13 +90,13 @@ class MpsReader {
   private beginQuadratic(keyword: string): void {
     const { lines, model } = this;
     const row = keyword === 'QSECTION' ? lines.rest() : '';
-    if (row !== '' && row !== model.objective?.name) {
+    if (row !== '' && !model.isObjective(row)) {
       if (!model.rows.has(row)) throw lines.error(`The row ${quote(row)} is not in ROWS.`);
       throw lines.unsupported(`Quadratic constraints (QSECTION for the row ${quote(row)})`);
     }
     if (model.quadratic !== undefined)
       throw lines.error('The objective already has a quadratic section. Keep one.');
-    model.quadratic = { bothTriangles: keyword === 'QMATRIX', entries: new Entries(), lines: [] };
+    model.quadratic = new Quadratic(keyword === 'QMATRIX');
   }
 
   /** A field that begins with $ or * begins a comment, unless it is a name. */
@@ -139,48 +138,41 @@ class MpsReader {
 }
 
 /** The free form reads nearly every file. Names with spaces break it, and then the fixed form is tried. */
-function readEitherForm(text: string): Model {
+function readEitherForm(bytes: Buffer, loan: Loan): Model {
+  const lines = new Lines(bytes);
+  if (lines.isOneLine && (bytes.includes('COLUMNS') || bytes.includes('columns'))) {
+    throw new RequestError(
+      'invalid_mps',
+      'The MPS body is all on one line. curl -d strips the newlines from a file: use curl --data-binary @FILE.',
+    );
+  }
   try {
-    return new MpsReader(text, false).read();
+    return new MpsReader(lines, false).read();
   } catch (asFree) {
     if (!(asFree instanceof MpsError) || asFree.code !== 'invalid_mps') throw asFree;
+    loan.repay();
     try {
-      return new MpsReader(text, true).read();
+      return new MpsReader(new Lines(bytes), true).read();
     } catch (asFixed) {
       throw asFixed instanceof MpsError && asFixed.line <= asFree.line ? asFree : asFixed;
     }
   }
 }
 
-function warnOfCodePage(text: string, model: Model): void {
-  const name = [...model.rows.keys(), ...model.columns.keys()].find((name) => /[\x80-\xff]/.test(name));
-  if (name === undefined) return;
-  const line = text.slice(0, text.indexOf(name)).split('\n').length;
-  const message = `The file is not UTF-8, so ${quote(name)} was read as Latin-1. If that is wrong, save it as UTF-8.`;
-  model.warn('mps_code_page', line, message);
-}
-
-/** The request that the file describes, with its names. */
+/** The request that the file describes, with its names. Call it inside `scoped`. */
 export function parseMps(bytes: Buffer): object {
-  demandAtMost(bytes.length, constants.MAX_STRING_LENGTH, 'bytes of MPS');
-  // Older files have a code page, mostly in comments. Any reading of it keeps distinct names distinct.
-  const encoding = isUtf8(bytes) ? 'utf8' : 'latin1';
-  let text = bytes.toString(encoding);
-  if (!text.trimEnd().includes('\n')) text = text.replaceAll('\r', '\n');
-  if (!text.trimEnd().includes('\n') && /COLUMNS/i.test(text)) {
-    throw new RequestError(
-      'invalid_mps',
-      'The MPS body is all on one line. curl -d strips the newlines from a file: use curl --data-binary @FILE.',
-    );
-  }
-  const model = readEitherForm(text);
-  if (model.sense === undefined && /^\*SENSE:Max/i.test(text)) {
-    model.warn(
-      'mps_sense_comment',
-      1,
-      'This comment does not set the sense, so the objective was minimised. To maximise, add OBJSENSE MAX.',
-    );
-  }
-  if (encoding === 'latin1') warnOfCodePage(text, model);
-  return model.toRequest();
+  return borrowing((loan) => {
+    const model = readEitherForm(bytes, loan);
+    if (
+      model.sense === undefined &&
+      bytes.toString('latin1', 0, SENSE_COMMENT.length).toUpperCase() === SENSE_COMMENT
+    ) {
+      model.warn(
+        'mps_sense_comment',
+        1,
+        'This comment does not set the sense, so the objective was minimised. To maximise, add OBJSENSE MAX.',
+      );
+    }
+    return model.toRequest();
+  });
 }

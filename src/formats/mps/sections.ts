@@ -1,8 +1,9 @@
 // The data lines of each section.
-import { demandAtMost, MAX_ROWS, MAX_VARIABLES, NO_LIMIT } from '../../input/limits.js';
+import { NO_LIMIT } from '../../input/limits.js';
 import { quote } from '../../input/wording.js';
 import type { Lines } from './lines.js';
-import type { Column, Model, Quadratic, Row } from './model.js';
+import { isSet, type Model, ROW_TYPES } from './model.js';
+import type { Quadratic } from './quadratic.js';
 
 const VALUED_BOUNDS = new Set(['UP', 'LO', 'FX']);
 const OPEN_BOUNDS = new Set(['FR', 'MI', 'PL']);
@@ -16,7 +17,8 @@ const DISCRETE_BOUNDS = new Map([
 
 /** Each public method reads the current line into the model. */
 export class Sections {
-  private current?: Column;
+  private currentName?: string;
+  private currentColumn = -1;
   private amongIntegers = false;
   /** The first set named in RHS, RANGES and BOUNDS. */
   private readonly sets = new Map<string, string>();
@@ -35,14 +37,15 @@ export class Sections {
   row(): void {
     const { lines, model } = this;
     this.demandFields(lines.fields.length === 2, 'a row type and a name');
-    const type = lines.fields[0].toUpperCase();
+    const letter = lines.fields[0].toUpperCase();
+    const type = ROW_TYPES.find((each) => each === letter);
     const name = lines.fields[1];
-    if (type !== 'N' && type !== 'E' && type !== 'L' && type !== 'G') {
+    if (type === undefined) {
       throw lines.error(`The row type must be N, E, L or G, not ${quote(lines.fields[0])}.`);
     }
     if (model.rows.has(name)) throw lines.error(`There is already a row ${quote(name)}. Rename one.`);
-    const row: Row = { name, type, index: model.rows.size, rhs: undefined, range: undefined, lastColumn: -1 };
-    demandAtMost(model.rows.set(name, row).size, MAX_ROWS, 'or more rows');
+    const row = model.rows.declare(name, type);
+    this.noteCodePage(name);
     if (type === 'N' && name === (model.objectiveName ?? name)) model.objective ??= row;
   }
 
@@ -54,24 +57,27 @@ export class Sections {
     if (this.amongIntegers) throw lines.unsupported(`Integer variables, such as ${quote(fields[0])} here,`);
     // A line with no column name continues the last column.
     const named = fields.length % 2;
-    const continues = this.current !== undefined && model.rows.has(fields[0]);
+    const continues = this.currentName !== undefined && model.rows.has(fields[0]);
     this.demandFields(named === 1 || continues, 'a column, then one or two pairs of a row and a number');
-    if (named === 1 && fields[0] !== this.current?.name) this.current = this.declare(fields[0]);
-    const column = this.current!;
+    if (named === 1 && fields[0] !== this.currentName) this.turnTo(fields[0]);
+    const column = this.currentColumn;
+    const { lastColumn } = model.rows;
+    const { cost } = model.columns;
     for (let k = named; k < fields.length; k += 2) {
       const row = this.rowAt(k);
       const value = lines.number(k + 1);
-      if (row.lastColumn === column.index)
+      if (lastColumn.get(row) === column)
         model.warn('mps_repeated_entry', lines.line, 'Repeated entries were added together.');
-      row.lastColumn = column.index;
-      if (row === model.objective) column.cost += value;
-      else model.entries.add(row.index, column.index, value);
+      lastColumn.set(row, column);
+      if (row === model.objective) cost.set(column, cost.get(column) + value);
+      else model.entries.add(row, column, value);
     }
   }
 
   /** A line of RHS or RANGES. */
   rowValues(key: 'rhs' | 'range'): void {
     const { lines, model } = this;
+    const { rows } = model;
     const named = lines.fields.length % 2;
     this.demandFields(lines.fields.length > 1, 'a set name, then one or two pairs of a row and a number');
     const wanted = named === 0 || this.inFirstSet(key === 'rhs' ? 'RHS' : 'RANGES', lines.fields[0]);
@@ -79,13 +85,16 @@ export class Sections {
       const row = this.rowAt(k);
       const value = lines.limit(k + 1);
       if (!wanted) continue;
-      if ((row[key] ?? value) !== value)
-        throw lines.error(`The row ${quote(row.name)} already has the value ${row[key]}. Keep one.`);
+      const earlier = rows[key].get(row);
+      if (isSet(earlier) && earlier !== value)
+        throw lines.error(`The row ${quote(rows.nameOf(row))} already has the value ${earlier}. Keep one.`);
       const usable =
-        row === model.objective ? Number.isFinite(value) : row.type !== 'E' || Math.abs(value) < NO_LIMIT;
+        row === model.objective
+          ? Number.isFinite(value)
+          : rows.typeOf(row) !== 'E' || Math.abs(value) < NO_LIMIT;
       if (key === 'rhs' && !usable)
-        throw lines.error(`The row ${quote(row.name)} needs a finite right-hand side.`);
-      row[key] = value;
+        throw lines.error(`The row ${quote(rows.nameOf(row))} needs a finite right-hand side.`);
+      rows[key].set(row, value);
     }
   }
 
@@ -116,18 +125,18 @@ export class Sections {
     if (named && !this.inFirstSet('BOUNDS', fields[1])) return;
     if (type === 'FX' && Math.abs(value) >= NO_LIMIT)
       throw lines.error('A variable must be fixed at a finite value.');
-    if (type !== 'UP' && type !== 'PL') column.lower = valued ? value : -Infinity;
-    if (type !== 'LO' && type !== 'MI') column.upper = value;
-    column.line = lines.line;
+    if (type !== 'UP' && type !== 'PL') model.columns.lower.set(column, valued ? value : -Infinity);
+    if (type !== 'LO' && type !== 'MI') model.columns.upper.set(column, value);
+    model.columns.line.set(column, lines.line);
   }
 
-  quadratic({ entries, lines: places }: Quadratic): void {
+  quadratic(section: Quadratic): void {
     const { length } = this.lines.fields;
     this.demandFields(length === 3 || length === 5, 'two columns and a number');
     const first = this.columnAt(0);
     for (let k = 1; k < length; k += 2) {
-      entries.add(first.index, this.columnAt(k).index, this.lines.number(k + 1));
-      places.push(this.lines.line);
+      section.add(first, this.columnAt(k), this.lines.number(k + 1));
+      section.lines.push(this.lines.line);
     }
   }
 
@@ -139,14 +148,17 @@ export class Sections {
     this.amongIntegers = kind === 'INTORG';
   }
 
-  private declare(name: string): Column {
+  private turnTo(name: string): void {
     const { columns } = this.model;
-    let column = columns.get(name);
-    if (column === undefined) {
-      column = { name, index: columns.size, cost: 0, lower: undefined, upper: Infinity, line: 0 };
-      demandAtMost(columns.set(name, column).size, MAX_VARIABLES, 'or more variables');
-    }
-    return column;
+    this.currentName = name;
+    this.currentColumn = columns.indexOf(name) ?? columns.declare(name);
+    this.noteCodePage(name);
+  }
+
+  private noteCodePage(name: string): void {
+    if (this.lines.encoding === 'utf8' || !/[\x80-\xff]/.test(name)) return;
+    const message = `The file is not UTF-8, so ${quote(name)} was read as Latin-1. If that is wrong, save it as UTF-8.`;
+    this.model.warn('mps_code_page', this.lines.line, message);
   }
 
   private inFirstSet(section: string, name: string): boolean {
@@ -158,14 +170,14 @@ export class Sections {
     return false;
   }
 
-  private rowAt(k: number): Row {
-    const row = this.model.rows.get(this.lines.fields[k]);
+  private rowAt(k: number): number {
+    const row = this.model.rows.indexOf(this.lines.fields[k]);
     if (row === undefined) throw this.lines.error(`The row ${quote(this.lines.fields[k])} is not in ROWS.`);
     return row;
   }
 
-  private columnAt(k: number): Column {
-    const column = this.model.columns.get(this.lines.fields[k]);
+  private columnAt(k: number): number {
+    const column = this.model.columns.indexOf(this.lines.fields[k]);
     if (column === undefined)
       throw this.lines.error(`The column ${quote(this.lines.fields[k])} is not in COLUMNS.`);
     return column;
