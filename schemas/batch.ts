@@ -1,7 +1,7 @@
 // POST /solve-batch
 import { type Static, Type } from '@sinclair/typebox';
-import { Closed } from './problem.js';
 import { SolveAnswer, solveFields } from './solve.js';
+import { Closed } from './spellings.js';
 
 export const BatchCase = Closed(
   solveFields,

@@ -1,7 +1,9 @@
 // POST /check-nondegeneracy
 import { type Static, type TSchema, Type } from '@sinclair/typebox';
-import { Closed, Names, Omissible, problemFields, TimeLimitMs, Tolerance, Vector } from './problem.js';
+import { Vector } from './bulk.js';
+import { Names, problemFields, TimeLimitMs, Tolerance } from './problem.js';
 import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
+import { Closed, Omissible } from './spellings.js';
 
 const Ignored = Type.Optional(
   Type.Unknown({ description: 'Ignored, so that a body for /solve can be checked as it is.' }),

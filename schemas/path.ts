@@ -1,8 +1,10 @@
 // POST /solve-path
 import { type Static, Type } from '@sinclair/typebox';
-import { Closed, Names, Vector, VectorOrNumber } from './problem.js';
+import { Vector } from './bulk.js';
+import { Names } from './problem.js';
 import { ConstraintSet, Multipliers, Numbers } from './shapes.js';
 import { Diagnostics, InfeasibleAnswer, NonconvexAnswer, solveFields, UnboundedAnswer } from './solve.js';
+import { Closed } from './spellings.js';
 
 export const PathDirection = Closed(
   {
@@ -10,8 +12,8 @@ export const PathDirection = Closed(
     b: Vector('The rate of change of b.'),
     bUpper: Vector('The rate of change of bUpper.'),
     beq: Vector('The rate of change of beq.'),
-    lower: VectorOrNumber('The rate of change of each lower bound, or of all.'),
-    upper: VectorOrNumber('The rate of change of each upper bound, or of all.'),
+    lower: Vector('The rate of change of each lower bound, or of all.'),
+    upper: Vector('The rate of change of each upper bound, or of all.'),
   },
   'At parameter t, each of these vectors is its value in the problem plus t times its direction.',
 );

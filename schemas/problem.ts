@@ -1,67 +1,7 @@
 // The fields of a problem, which every route's request begins with.
-import { type Static, type TProperties, type TSchema, Type } from '@sinclair/typebox';
-
-/** Marks data that may be large. Its reader checks each number as it copies it, so the validator does not. */
-export const BULK = Symbol('bulk');
-const bulk = <Schema extends TSchema>(schema: Schema): Schema => ({ ...schema, [BULK]: true });
-
-/** An object in which an unknown field is an error. */
-export const Closed = <Fields extends TProperties>(fields: Fields, description: string) =>
-  Type.Object(fields, { additionalProperties: false, description });
-
-/** A field that may be left out or null. */
-export const Omissible = <Schema extends TSchema>(schema: Schema, description = schema.description) =>
-  Type.Optional(Type.Union([schema, Type.Null()], { description }));
-
-const NumberList = Type.Array(Type.Number());
-const Rows = Type.Array(NumberList, { description: 'An array of rows.' });
-
-export const IndexList = (description: string) => bulk(Type.Array(Type.Integer(), { description }));
-
-export const SparseMatrix = Closed(
-  {
-    shape: Type.Array(Type.Integer({ minimum: 0 }), {
-      minItems: 2,
-      maxItems: 2,
-      description: 'How many rows and how many columns.',
-    }),
-    rows: IndexList('The row of each entry, from 0.'),
-    cols: IndexList('The column of each entry, from 0.'),
-    values: bulk(Type.Array(Type.Number(), { description: 'The value of each entry.' })),
-    symmetric: Type.Optional(Type.Boolean({ description: 'For D: only one triangle is stored.' })),
-  },
-  'A sparse matrix. Repeated entries are summed.',
-);
-export type SparseMatrix = Static<typeof SparseMatrix>;
-
-const Limit = Type.Union(
-  [
-    Type.Number(),
-    Type.Null(),
-    Type.Literal('inf'),
-    Type.Literal('-inf'),
-    Type.Literal('Infinity'),
-    Type.Literal('-Infinity'),
-  ],
-  { description: 'A number. Null, an infinity or a magnitude of 1e20 or more is no limit.' },
-);
-
-const Matrix = (description: string) =>
-  Type.Optional(bulk(Type.Union([Rows, SparseMatrix, Type.Null()], { description })));
-
-/** An optional vector of finite numbers, as a list or a single column. */
-export const Vector = (description: string) =>
-  Type.Optional(bulk(Type.Union([NumberList, Rows, Type.Null()], { description })));
-
-/** The same, or one number for every entry. */
-export const VectorOrNumber = (description: string) =>
-  Type.Optional(bulk(Type.Union([NumberList, Rows, Type.Number(), Type.Null()], { description })));
-
-const limitLists = [Type.Array(Limit), Type.Array(Type.Array(Limit))] as const;
-const RowLimits = (description: string) =>
-  Type.Optional(bulk(Type.Union([...limitLists, Type.Null()], { description })));
-const Bounds = (description: string) =>
-  Type.Optional(bulk(Type.Union([...limitLists, Limit], { description })));
+import { type Static, Type } from '@sinclair/typebox';
+import { Limits, Matrix, RightHandSides, Rows, Vector } from './bulk.js';
+import { Closed, Omissible } from './spellings.js';
 
 const NameList = (description: string) => Type.Optional(Type.Array(Type.String(), { description }));
 
@@ -85,13 +25,13 @@ export const problemFields = {
     Type.Union([Type.Literal('minimize'), Type.Literal('maximize')]),
     'Minimise a convex objective (the default) or maximise a concave one.',
   ),
-  A: Matrix('The rows of b ≤ A x ≤ bUpper. It needs b, bUpper or both.'),
-  b: RowLimits('The lower limit of each row of A.'),
-  bUpper: RowLimits('The upper limit of each row of A.'),
-  Aeq: Matrix('The rows of Aeq x = beq.'),
-  beq: Vector('The value of each row of Aeq.'),
-  lower: Bounds('The lower bound of each variable, or one for all. Variables are free by default.'),
-  upper: Bounds('The upper bound of each variable, or one for all.'),
+  A: Rows('The rows of b ≤ A x ≤ bUpper. It needs b, bUpper or both.'),
+  b: Limits('The lower limit of each row of A.'),
+  bUpper: Limits('The upper limit of each row of A.'),
+  Aeq: Rows('The rows of Aeq x = beq.'),
+  beq: RightHandSides('The value of each row of Aeq.'),
+  lower: Limits('The lower bound of each variable, or one for all. Variables are free by default.'),
+  upper: Limits('The upper bound of each variable, or one for all.'),
   names: Omissible(Names),
 };
 

@@ -1,16 +1,9 @@
 // POST /solve
 import { type Static, Type } from '@sinclair/typebox';
-import {
-  Closed,
-  IndexList,
-  Names,
-  Omissible,
-  problemFields,
-  TimeLimitMs,
-  Tolerance,
-  Vector,
-} from './problem.js';
+import { Hint } from './bulk.js';
+import { Names, problemFields, TimeLimitMs, Tolerance } from './problem.js';
 import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
+import { Closed, Omissible } from './spellings.js';
 
 export const Method = Type.Union([Type.Literal('auto'), Type.Literal('faces'), Type.Literal('faces-cg')], {
   description:
@@ -31,12 +24,11 @@ export const SolveOptions = Closed(
 );
 export type SolveOptions = Static<typeof SolveOptions>;
 
-const Indices = (key: keyof ConstraintSet) =>
-  Type.Optional(IndexList(ConstraintSet.properties[key].description ?? key));
+const Indices = (key: keyof ConstraintSet) => Hint(ConstraintSet.properties[key].description ?? key);
 
 export const Start = Closed(
   {
-    x: Vector('A point to start from.'),
+    x: Hint('A point to start from.'),
     activeSet: Omissible(
       Closed(
         {

@@ -3,23 +3,49 @@ import swagger, { type StaticDocumentSpec } from '@fastify/swagger';
 import swaggerUi from '@fastify/swagger-ui';
 import { KindGuard, Type, type TSchema } from '@sinclair/typebox';
 import type { FastifyInstance } from 'fastify';
+import { accepted } from '../../schemas/accepted.js';
 import * as batch from '../../schemas/batch.js';
+import * as bulk from '../../schemas/bulk.js';
 import { ErrorAnswer } from '../../schemas/error.js';
 import * as nondegeneracy from '../../schemas/nondegeneracy.js';
 import * as path from '../../schemas/path.js';
 import * as problem from '../../schemas/problem.js';
 import * as shapes from '../../schemas/shapes.js';
 import * as solve from '../../schemas/solve.js';
+import { Nothing } from '../../schemas/spellings.js';
+import { CONTENT_ENCODINGS } from '../formats/decode.js';
 import { OPERATIONS, optionsOf, type Operation } from '../workers/operations.js';
 import { description, version } from './package.js';
 import type { Settings } from './settings.js';
 
-/** An exported schema is known by its export's name, which generated clients then use for its type. */
+const EXPORTED = Object.entries({
+  ...shapes,
+  ...bulk,
+  ...problem,
+  ...solve,
+  ...batch,
+  ...path,
+  ...nondegeneracy,
+  Nothing,
+  ErrorAnswer,
+})
+  .filter(([, value]) => KindGuard.IsSchema(value))
+  .reverse() as [string, TSchema][];
+const ANSWERS = JSON.stringify(Object.values(OPERATIONS).map(({ answer }) => answer));
+
+/**
+ * An exported schema is known by its export's name, which generated clients then use for its type. So is an
+ * object as requests may spell it, with "Input" added if answers have the plain one.
+ */
 const NAMES = new Map(
-  Object.entries({ ...shapes, ...problem, ...solve, ...batch, ...path, ...nondegeneracy, ErrorAnswer })
-    .filter(([, value]) => KindGuard.IsSchema(value))
-    .reverse()
-    .map(([name, schema]) => [JSON.stringify(schema), name]),
+  EXPORTED.flatMap(([name, schema]): [string, string][] => {
+    const plain = JSON.stringify(schema);
+    if (!KindGuard.IsObject(schema)) return [[plain, name]];
+    return [
+      [JSON.stringify(accepted(schema)), ANSWERS.includes(plain) ? `${name}Input` : name],
+      [plain, name],
+    ];
+  }),
 );
 
 const REFUSALS = {
@@ -27,6 +53,7 @@ const REFUSALS = {
   401: 'Keys are on, and the key is missing or wrong.',
   408: 'The request arrived too slowly.',
   413: 'The request is past a limit of bytes, dimensions, nesting or memory.',
+  415: 'The Content-Encoding is not one that is read.',
   429: 'Past the rate limit. See Retry-After.',
   500: 'The service failed on this request.',
   503: 'The queue is full, or the server is shutting down. See Retry-After.',
@@ -81,9 +108,27 @@ const reply = (text: string, schema: TSchema, type = 'application/json') => ({
   content: { [type]: { schema } },
 });
 
-function describeOperation(operationId: string, operation: Operation): object {
+function describeBody(operation: Operation): object {
   const example = { ...PROBLEM, ...EXTRA_FIELDS[operation.route] };
-  const takesFiles = !(operation.route in EXTRA_FIELDS);
+  const takesModels = !(operation.route in EXTRA_FIELDS);
+  const file = Type.String({
+    format: 'binary',
+    description: `A ${takesModels ? 'JSON, MPS or QPS' : 'JSON'} file, plain or gzipped.`,
+  });
+  const form = Type.Object({ file, ...optionsOf(operation) }, { description: 'A file, and options.' });
+  return {
+    required: true,
+    description: `Its content tells its format. Content-Encoding may be ${CONTENT_ENCODINGS.join(', ')}.`,
+    content: {
+      'application/json': { schema: accepted(operation.request), example },
+      ...(takesModels && { 'text/x-mps': { schema: Type.String({ description: 'An MPS or QPS file.' }) } }),
+      'application/octet-stream': { schema: file },
+      'multipart/form-data': { schema: form },
+    },
+  };
+}
+
+function describeOperation(operationId: string, operation: Operation): object {
   const refusals = Object.entries(REFUSALS).map(([status, text]) => [status, reply(text, ErrorAnswer)]);
   return {
     operationId,
@@ -94,13 +139,7 @@ function describeOperation(operationId: string, operation: Operation): object {
       description: schema.description,
       schema,
     })),
-    requestBody: {
-      required: true,
-      content: {
-        'application/json': { schema: operation.request, example },
-        ...(takesFiles && { 'text/x-mps': { schema: Type.String({ description: 'An MPS or QPS file.' }) } }),
-      },
-    },
+    requestBody: describeBody(operation),
     responses: { 200: reply('The answer.', operation.answer), ...(Object.fromEntries(refusals) as object) },
   };
 }

@@ -10,6 +10,7 @@ import { isEmpty, isList, isRecord } from './lists.js';
 import { measureMatrix } from './matrix.js';
 import { demandUncrossed, readD, readProblem, readRows, readVectors, type Rows, senseOf } from './problem.js';
 import { type SolveTask, taskOf } from './solve.js';
+import { checkUnread } from './unread.js';
 import { entriesOf } from './vector.js';
 
 type Fields = Checked<SolveRequest>;
@@ -105,7 +106,9 @@ function blame(error: RequestError, base: Fields, changes: Fields, k: number): R
 
 function sizeOfNames(names: Names | undefined): number {
   const lists = [names?.variables ?? [], names?.rows ?? [], names?.equalities ?? []];
-  return Math.floor(lists.flat().reduce((sum, name) => sum + name.length, 0) / CHARACTERS_A_NUMBER);
+  let characters = 0;
+  for (const list of lists) for (const name of list) characters += name.length;
+  return Math.floor(characters / CHARACTERS_A_NUMBER);
 }
 
 /** Reads every case, so that a fault in any is found before one is solved. Call it inside `scoped`. */
@@ -114,6 +117,9 @@ export function readBatchRequest(request: unknown): BatchTask {
   const written = isList(given) ? given : [given];
   demandAtMost(written.length, MAX_CASES, 'cases', '/cases');
   const { cases, ...base } = checkRequest(request);
+  checkUnread(base, BatchRequest.properties, (key) =>
+    cases.every((_, k) => (written[k] as Record<string, unknown>)[key] !== undefined),
+  );
   const reader = new CaseReader(base);
   const baseNames = sizeOfNames(base.names);
   const tasks: SolveTask[] = [];

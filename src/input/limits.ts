@@ -1,6 +1,8 @@
 // The stated limits and thresholds of a request. docs/formats.md lists them.
 import { LimitError } from '../errors.js';
 
+export { NO_LIMIT } from '../../schemas/bulk.js';
+
 export const MAX_VARIABLES = 2_000_000;
 /** For each of A and Aeq. */
 export const MAX_ROWS = 4_000_000;
@@ -16,8 +18,6 @@ export const MAX_ENTRIES = 10_000_000;
 /** No object in a request has a fifth as many. */
 export const MAX_KEYS = 100;
 
-/** A limit of this magnitude is no limit, as in most solvers and MPS writers. */
-export const NO_LIMIT = 1e20;
 /** Asymmetry in D, relative to its largest entry, that rounding can explain. */
 export const ROUNDED_ASYMMETRY = 1e-8;
 

@@ -1,5 +1,5 @@
 // Matrices, read in two stages so that sizes are checked before any memory is taken.
-import { SparseMatrix as SparseFields } from '../../schemas/problem.js';
+import { SparseMatrix as SparseFields } from '../../schemas/bulk.js';
 import type { RequestError } from '../errors.js';
 import { denseMatrix, type Matrix, toSparse } from '../linalg/matrix.js';
 import { envelope } from './envelope.js';
@@ -72,11 +72,18 @@ export function measureMatrix(value: unknown, path: string, n?: number): Source 
   if (isEmpty(value)) return undefined;
   const data = checkSparse(value, path);
   const [rows, cols] = data.shape;
-  return rows === 0 && isEmpty(data.values) ? undefined : { path, rows, cols, form: 'sparse', data };
+  const isBlank = rows === 0 && [data.rows, data.cols, data.values].every(isEmpty);
+  return isBlank ? undefined : { path, rows, cols, form: 'sparse', data };
 }
 
 export const isOneTriangle = ({ form, data }: Source): boolean =>
   form === 'sparse' && (data as SparseFields).symmetric === true;
+
+/** For any matrix but D. */
+export function demandWhole(source: Source): Source {
+  if (!isOneTriangle(source) || source.rows === 0) return source;
+  throw fault('invalid_value', `${source.path}/symmetric`, 'is only for D. Send every entry of this matrix.');
+}
 
 function copyDense({ path, cols, form, data }: Source, out: Float64Array, at: number): void {
   if (form === 'table') return out.set((data as Table).values, at);

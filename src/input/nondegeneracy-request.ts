@@ -1,5 +1,6 @@
+import type { SparseMatrix } from '../../schemas/bulk.js';
 import { type NondegeneracyOptions, NondegeneracyRequest } from '../../schemas/nondegeneracy.js';
-import type { Names, SparseMatrix } from '../../schemas/problem.js';
+import type { Names } from '../../schemas/problem.js';
 import type { Warning } from '../../schemas/shapes.js';
 import { scoped } from '../linalg/arena.js';
 import { eachInRow } from '../linalg/matrix.js';

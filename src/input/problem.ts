@@ -5,12 +5,13 @@ import { RequestError } from '../errors.js';
 import { f64 } from '../linalg/arena.js';
 import { type Matrix, sparseMatrix } from '../linalg/matrix.js';
 import type { Problem } from '../model/problem.js';
+import { reserveAnswer } from './answer-room.js';
 import type { Checked } from './envelope.js';
-import { demandAtMost, MAX_ROWS, MAX_VARIABLES, NO_LIMIT } from './limits.js';
+import { demandAtMost, MAX_ROWS, MAX_VARIABLES } from './limits.js';
 import { negate } from './lists.js';
-import { isOneTriangle, measureMatrix, readStacked, type Source } from './matrix.js';
+import { demandWhole, measureMatrix, readStacked, type Source } from './matrix.js';
 import { readSymmetric } from './symmetric.js';
-import { copyEntries, copyLimits, demandLength, entriesOf, readVector } from './vector.js';
+import { copyLimits, copyRightHandSides, demandLength, entriesOf, readVector } from './vector.js';
 import { counted, fault } from './wording.js';
 
 /** The key under which a request made from a file carries its reader's warnings. */
@@ -64,10 +65,7 @@ function measureConstraints(value: unknown, n: number, path: string): Source | u
       `has ${counted(source.cols, 'column')}, but the problem has ${counted(n, 'variable')}. ${mend}`,
     );
   }
-  if (isOneTriangle(source)) {
-    throw fault('invalid_value', `${path}/symmetric`, 'is only for D. Send every entry of this matrix.');
-  }
-  return source;
+  return demandWhole(source);
 }
 
 export function readRows(fields: Fields, n: number): Rows {
@@ -118,16 +116,8 @@ function readEqualities(
       throw fault('missing_field', '/beq', 'is missing. Give the value that each row of Aeq must have.');
     return;
   }
-  copyEntries(entries, low, from, '/beq');
-  for (let k = from; k < to; k++) {
-    high[k] = low[k];
-    if (Math.abs(low[k]) < NO_LIMIT) continue;
-    throw fault(
-      'invalid_number',
-      `/beq/${k - from}`,
-      'is 1e20 or more in magnitude, which means no limit. An equality needs one: rescale the row or remove it.',
-    );
-  }
+  copyRightHandSides(entries, low, from, '/beq');
+  for (let k = from; k < to; k++) high[k] = low[k];
 }
 
 function readBounds(
@@ -153,6 +143,7 @@ export function readVectors(
   warnings: Warning[],
 ): Problem {
   const { rows: m, cols: n } = A;
+  reserveAnswer(n, m);
   const sense = senseOf(fields);
   const c = readVector(fields.c, n, '/c') ?? f64(n);
   if (sense < 0) negate(c);

@@ -1,5 +1,5 @@
 // From a caller's (row, column, value) lists to compressed rows.
-import type { SparseMatrix as SparseFields } from '../../schemas/problem.js';
+import type { SparseMatrix as SparseFields } from '../../schemas/bulk.js';
 import { f64, i32, scoped } from '../linalg/arena.js';
 import { type SparseMatrix, sparseMatrix } from '../linalg/matrix.js';
 import { copyFinite, type List } from './lists.js';

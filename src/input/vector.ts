@@ -1,7 +1,8 @@
 // Vectors of finite numbers, and vectors of limits.
 import type { Warning } from '../../schemas/shapes.js';
 import type { RequestError } from '../errors.js';
-import { f64 } from '../linalg/arena.js';
+import { PUSHED_BYTES } from '../heap.js';
+import { demandRoom, f64 } from '../linalg/arena.js';
 import { NO_LIMIT } from './limits.js';
 import { copyFinite, isEmpty, isList, isMlMatrix, type List, Table } from './lists.js';
 import { counted, describe, fault, fieldName, notFinite } from './wording.js';
@@ -32,6 +33,7 @@ function entriesOfRows(rows: unknown[], path: string): List | undefined {
   const first = rows[0] as List;
   if (rows.length === 1) return first.length === 0 ? undefined : first;
   if (first.length > 1) throw notAVector(path, `a ${rows.length} × ${first.length} matrix`);
+  demandRoom(PUSHED_BYTES * rows.length);
   // R writes a list of scalars this way too, with its NULLs bare or as {}.
   return Array.from(rows, (row) => (isList(row) && row.length === 1 ? row[0] : row));
 }
@@ -47,6 +49,29 @@ export function demandLength(entries: List, length: number, path: string, per: s
 export function copyEntries(entries: List, out: Float64Array, at: number, path: string): void {
   const bad = copyFinite(entries, out, at);
   if (bad >= 0) throw notFinite(entries[bad], `${path}/${bad}`);
+}
+
+/** copyEntries for the values that equalities must have. */
+export function copyRightHandSides(entries: List, out: Float64Array, at: number, path: string): void {
+  copyEntries(entries, out, at, path);
+  for (let k = 0; k < entries.length; k++) {
+    if (Math.abs(out[at + k]) < NO_LIMIT) continue;
+    throw fault(
+      'invalid_number',
+      `${path}/${k}`,
+      'is 1e20 or more in magnitude, which means no limit. An equality needs one: rescale the row or remove it.',
+    );
+  }
+}
+
+/** The refusal of a part of a start that holds anything but numbers and nulls, whether or not it fits. */
+export function hintFault(value: unknown, path: string): RequestError | undefined {
+  const entries = entriesOf(value, path);
+  if (entries === undefined || entries instanceof Float64Array) return undefined;
+  for (let k = 0; k < entries.length; k++) {
+    if (typeof entries[k] !== 'number' && entries[k] !== null) return notFinite(entries[k], `${path}/${k}`);
+  }
+  return undefined;
 }
 
 /** A vector with a finite number for each of n variables, or undefined if it is absent. */

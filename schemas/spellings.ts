@@ -1,0 +1,21 @@
+// What requests are built from, and what JSON writers do to their shapes.
+import { type TProperties, type TSchema, Type } from '@sinclair/typebox';
+
+/** An object in which an unknown field is an error. */
+export const Closed = <Fields extends TProperties>(fields: Fields, description: string) =>
+  Type.Object(fields, { additionalProperties: false, description });
+
+/** A field that may be left out or null. */
+export const Omissible = <Schema extends TSchema>(schema: Schema, description = schema.description) =>
+  Type.Optional(Type.Union([schema, Type.Null()], { description }));
+
+/** An array of one entry, which is how R writes a scalar. */
+export const Wrapped = <Schema extends TSchema>(schema: Schema, description?: string) =>
+  Type.Array(schema, { minItems: 1, maxItems: 1, description });
+
+export const EmptyList = Type.Array(Type.Unknown(), { maxItems: 0 });
+
+export const Nothing = Type.Union(
+  [Type.Null(), Type.Array(EmptyList, { maxItems: 1 }), Type.Object({}, { additionalProperties: false })],
+  { description: 'null, [], [[]] or {}: the same as leaving it out.' },
+);
