@@ -1,12 +1,14 @@
 // The constraints at one point that the caller names.
 import type { AtPoint } from '../../schemas/nondegeneracy.js';
 import type { Deadline } from '../deadline.js';
+import { MAP_ENTRY_BYTES } from '../heap.js';
+import { demandRoom } from '../linalg/arena.js';
 import { toConstraintSet, toMultipliers } from '../model/present.js';
 import { HIGH, LOW, type Problem, type Sides, SLACK } from '../model/problem.js';
 import { blocksOf } from './blocks.js';
 import { dependenciesOf } from './dependency.js';
 import { attempt, type Settings, Spent } from './effort.js';
-import { add, signOf, toDecimal } from './exact/decimal.js';
+import { add, BYTES_A_DECIMAL, signOf, toDecimal } from './exact/decimal.js';
 import { rowTimes } from './exact/matrix.js';
 import { eachTerm, type Polyhedron, standingAt } from './polyhedron.js';
 import { isAffordable, smallestSingularValue } from './spectrum.js';
@@ -47,6 +49,7 @@ function looseStanding(set: Polyhedron, x: Float64Array, tolerance: number) {
 
 function exactStanding(set: Polyhedron, x: Float64Array, deadline: Deadline) {
   const { m, A, low, high } = set;
+  demandRoom(BYTES_A_DECIMAL * x.length);
   const decimals = Array.from(x, toDecimal);
   const sides = new Int8Array(low.length);
   let feasible = true;
@@ -99,6 +102,7 @@ function singularValues(
   tight: number[],
   deadline: Deadline,
 ): [number | null, number | null] {
+  demandRoom(MAP_ENTRY_BYTES * set.n);
   const columns = new Map<number, number>();
   for (const k of tight) eachTerm(set, k, (j) => columns.has(j) || columns.set(j, columns.size));
   if (tight.length > columns.size) return [0, 0];

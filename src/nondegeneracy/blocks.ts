@@ -1,9 +1,13 @@
 // Cuts the set down before any search: limits that are never reached go, and the rest falls into blocks.
+import { borrow, MAP_ENTRY_BYTES } from '../heap.js';
 import { eachInRow, sparseMatrix } from '../linalg/matrix.js';
 import type { Settings } from './effort.js';
 import type { Decimal } from './exact/decimal.js';
 import { eachTerm, hasLimit, type Polyhedron } from './polyhedron.js';
 import { EPSILON } from './tolerances.js';
+
+/** A block's own arrays, and the state of a search that is waiting its turn. */
+const BYTES_A_BLOCK = 2560;
 
 /** Variables that share rows with each other and with no others, as a set of their own. */
 export interface Block extends Polyhedron {
@@ -92,7 +96,9 @@ export function blocksOf(set: Polyhedron, { deadline }: Settings): Block[] {
   }
   const members = new Map<number, number[]>();
   for (let k = 0; k < m + n; k++) {
-    if (inRow[k] && !members.get(rootOf(k))?.push(k)) members.set(rootOf(k), [k]);
+    if (!inRow[k] || members.get(rootOf(k))?.push(k)) continue;
+    borrow(BYTES_A_BLOCK);
+    members.set(rootOf(k), [k]);
   }
   const columns = new Int32Array(n);
   return [...members.values()]
@@ -109,6 +115,7 @@ function cutOut(set: Polyhedron, origins: Int32Array, columns: Int32Array): Bloc
   for (let j = 0; j < n; j++) columns[origins[m + j] - set.m] = j;
   const entries = rows.reduce((count, i) => count + set.A.starts[i + 1] - set.A.starts[i], 0);
   const A = sparseMatrix(m, n, entries);
+  if (set.A.longer) borrow(MAP_ENTRY_BYTES * entries);
   const longer = set.A.longer && new Map<number, Decimal>();
   let p = 0;
   rows.forEach((origin, i) => {

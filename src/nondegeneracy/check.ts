@@ -1,6 +1,7 @@
 // One check, from a request that has been read to its answer.
 import type { Independence, NondegeneracyAnswer } from '../../schemas/nondegeneracy.js';
 import type { Deadline } from '../deadline.js';
+import { borrowing } from '../heap.js';
 import type { NondegeneracyTask } from '../input/nondegeneracy-request.js';
 import { scoped } from '../linalg/arena.js';
 import { describePoint } from './at-point.js';
@@ -32,7 +33,10 @@ export function checkProblem(
     polyhedronOf(decimalMatrix(problem.A, task.terms.A, half().deadline), problem.low, problem.high),
   );
   const atPoint =
-    x && (set instanceof Spent ? set : attempt(() => scoped(() => describePoint(problem, set, x, half()))));
+    x &&
+    (set instanceof Spent
+      ? set
+      : attempt(() => borrowing(() => scoped(() => describePoint(problem, set, x, half())))));
   if (atPoint instanceof Spent) {
     warnings.push({ code: 'point_omitted', message: `${shortOf(atPoint)} before x could be examined.` });
   }

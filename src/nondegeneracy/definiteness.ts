@@ -1,11 +1,11 @@
 // Condition (a). The matrix is judged with its diagonal scaled to 1, so the variables' units do not matter.
 import type { Deadline } from '../deadline.js';
-import { f64 } from '../linalg/arena.js';
+import { demandRoom, f64 } from '../linalg/arena.js';
 import { findNonPositive } from '../linalg/definite.js';
 import { type Matrix, toSparse } from '../linalg/matrix.js';
 import { diagonalEntry, multiply } from '../linalg/products.js';
 import type { Settings } from './effort.js';
-import { add, multiply as times, normalised, signOf, toDecimal } from './exact/decimal.js';
+import { add, BYTES_A_DECIMAL, multiply as times, normalised, signOf, toDecimal } from './exact/decimal.js';
 import { type DecimalMatrix, rowTimes } from './exact/matrix.js';
 import { Tableau } from './exact/tableau.js';
 import { isTame } from './polyhedron.js';
@@ -57,6 +57,7 @@ function flawAlong(D: Matrix, direction: Float64Array): Flaw | undefined {
 }
 
 function exactFlawAlong(D: DecimalMatrix, suspect: Float64Array, deadline: Deadline): Flaw | undefined {
+  demandRoom(BYTES_A_DECIMAL * suspect.length);
   const tidied = TIDY_PLACES.map((places) => suspect.map((value) => Number(value.toFixed(places))));
   for (const direction of [...tidied, suspect]) {
     const d = Array.from(direction, toDecimal);

@@ -8,6 +8,8 @@ import { eachTerm, type Polyhedron, standingAt, type Witness } from './polyhedro
 /** A pivot may be this much smaller than its row's largest entry, if its column is sparser. */
 const PIVOT_THRESHOLD = 0.25;
 const BYTES_AN_ENTRY = 48;
+/** A row's four arrays each take 17 slots at their first push. */
+const BYTES_A_ROW = 720;
 
 /** Constraint k's row, less `factors` times the earlier reduced rows listed in `used`. */
 interface Reduced {
@@ -117,7 +119,7 @@ class Elimination {
     this.rowOfColumn[row.columns[pivot]] = this.reduced.push(row) - 1;
     this.pivots.push(pivot);
     this.entries += row.columns.length + row.used.length;
-    demandRoom(BYTES_AN_ENTRY * this.entries);
+    demandRoom(BYTES_AN_ENTRY * this.entries + BYTES_A_ROW * this.reduced.length);
   }
 
   /** The weights of the constraints that make up a row which was reduced to nothing. */

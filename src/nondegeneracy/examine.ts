@@ -1,5 +1,6 @@
 // Condition (b) on one block, by the cheapest means that settles it.
 import type { Deadline } from '../deadline.js';
+import { borrowing } from '../heap.js';
 import { scoped } from '../linalg/arena.js';
 import { witnessAt } from './dependency.js';
 import { type Settings, shareOf, Spent } from './effort.js';
@@ -54,8 +55,11 @@ function failureNear(
   let witness: Witness | undefined = witnessAt(set, x, tolerance || DEFAULT_TOLERANCE, deadline);
   if (witness && tolerance === 0) {
     if (!fitsInTable(set)) return undefined;
-    const exact = new ExactDictionary(set, deadline);
-    witness = exact.findVertex(witness.sides) ? exact.witness() : undefined;
+    const { sides } = witness;
+    witness = borrowing(() => {
+      const exact = new ExactDictionary(set, deadline);
+      return exact.findVertex(sides) ? exact.witness() : undefined;
+    });
   }
   return witness && { kind: 'fails', witness };
 }

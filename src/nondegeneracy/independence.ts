@@ -2,6 +2,7 @@
 // no other is empty.
 import type { Independence } from '../../schemas/nondegeneracy.js';
 import type { Deadline } from '../deadline.js';
+import { borrowing, Loan } from '../heap.js';
 import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
 import { HIGH, LOW, type Problem } from '../model/problem.js';
 import { type Block, blocksOf, restrict, type Unmet, withoutIdleLimits } from './blocks.js';
@@ -26,6 +27,8 @@ interface Part {
   readonly block: Block;
   readonly progress: Progress;
   readonly turns: Generator<void, Finding | Spent>;
+  /** The heap that its search holds between turns. */
+  readonly loan: Loan;
 }
 
 type Outcome =
@@ -98,7 +101,8 @@ class Inquiry {
     const whole = (): Block => ({ ...set, origins: Int32Array.from(set.low.keys()) });
     this.parts = (shortcuts ? blocksOf(reduced, settings) : [whole()]).map((block) => {
       const progress = { visited: 0, feasible: false, rivals: () => this.rivals };
-      return { block, progress, turns: examine(block, settings, progress, this.leadsOf(block), shortcuts) };
+      const turns = examine(block, settings, progress, this.leadsOf(block), shortcuts);
+      return { block, progress, turns, loan: new Loan() };
     });
     return this.takeTurns();
   }
@@ -120,7 +124,8 @@ class Inquiry {
       const unfinished: Part[] = [];
       for (const part of open) {
         this.settings.deadline.check();
-        const turn = attempt(() => part.turns.next());
+        const turn = attempt(() => part.loan.during(() => part.turns.next()));
+        if (turn instanceof Spent || turn.done) part.loan.repay();
         if (turn instanceof Spent) shortfall = turn;
         else if (!turn.done) unfinished.push(part);
         else if (turn.value instanceof Spent) shortfall = turn.value;
@@ -145,7 +150,7 @@ class Inquiry {
     const weights = new Float64Array(m + n);
     failed.block.origins.forEach((origin, k) => (weights[origin] = local.weights[k]));
     for (const { block, progress } of this.parts) {
-      const plan = block === failed.block ? local : findPlan(block, this.settings, progress);
+      const plan = block === failed.block ? local : borrowing(() => findPlan(block, this.settings, progress));
       if (!plan) return { kind: 'empty' };
       if (plan instanceof Spent) return plan;
       block.origins.forEach((origin, k) => (sides[origin] = plan.sides[k]));

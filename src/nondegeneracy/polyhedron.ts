@@ -1,3 +1,4 @@
+import { borrow } from '../heap.js';
 import { eachInRow, type SparseMatrix } from '../linalg/matrix.js';
 import { HIGH, LOW, type Sides } from '../model/problem.js';
 import type { DecimalMatrix } from './exact/matrix.js';
@@ -29,8 +30,11 @@ export interface Witness extends Plan {
 
 const BALANCING_PASSES = 8;
 const LARGEST_EXPONENT = 300;
+/** The vectors and lists of indices that any work on a set holds at one time. */
+const BYTES_A_CONSTRAINT = 96;
 
 export function polyhedronOf(A: DecimalMatrix, low: Float64Array, high: Float64Array): Polyhedron {
+  borrow(BYTES_A_CONSTRAINT * low.length + A.values.byteLength);
   const tame = [A.values, low, high].every(isTame);
   return { n: A.cols, m: A.rows, A, low, high, scales: balance(A), tame };
 }

@@ -1,6 +1,7 @@
 // The answer on condition (a): the verdict, and the figures that go with it.
 import type { PositiveDefinite } from '../../schemas/nondegeneracy.js';
 import type { Deadline } from '../deadline.js';
+import { borrowing } from '../heap.js';
 import type { NondegeneracyTask } from '../input/nondegeneracy-request.js';
 import { f64, scoped } from '../linalg/arena.js';
 import { sparseMatrix } from '../linalg/matrix.js';
@@ -22,7 +23,9 @@ export function decideDefiniteness(
   const { deadline } = settings;
   const matrix = problem.sense > 0 ? 'D' : '−D';
   const flaw = attempt(() =>
-    scoped(() => findFlaw(terms.D ? decimalMatrix(problem.D, terms.D, deadline) : problem.D, settings)),
+    borrowing(() =>
+      scoped(() => findFlaw(terms.D ? decimalMatrix(problem.D, terms.D, deadline) : problem.D, settings)),
+    ),
   );
   if (flaw instanceof Spent) {
     return {

@@ -1,3 +1,4 @@
+import { borrow } from '../heap.js';
 import { HIGH, LOW, type Side } from '../model/problem.js';
 import { eachTerm, limitOf, type Polyhedron } from './polyhedron.js';
 import { seededRandom } from './random.js';
@@ -9,7 +10,11 @@ export interface Facet {
   readonly side: Side;
 }
 
+/** For a constraint's two facets, each in a list, and each with the mark that twinsOf sorts by. */
+const BYTES_A_CONSTRAINT = 320;
+
 export function facetsOf(set: Polyhedron): Facet[] {
+  borrow(BYTES_A_CONSTRAINT * (set.m + set.n));
   const facets: Facet[] = [];
   for (let k = 0; k < set.m + set.n; k++) {
     if (set.low[k] > -Infinity) facets.push({ k, side: LOW });

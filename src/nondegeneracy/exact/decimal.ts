@@ -4,6 +4,9 @@ export interface Decimal {
   readonly exponent: number;
 }
 
+/** The heap for a decimal in a list, with the BigInt of its digits. */
+export const BYTES_A_DECIMAL = 112;
+
 /** The decimal that a finite number prints as. */
 export function toDecimal(value: number): Decimal {
   if (Number.isSafeInteger(value)) return { digits: BigInt(value), exponent: 0 };

@@ -1,6 +1,6 @@
 import type { Deadline } from '../../deadline.js';
+import { borrow } from '../../heap.js';
 import type { Terms } from '../../input/nondegeneracy-request.js';
-import { demandRoom } from '../../linalg/arena.js';
 import { eachInRow, type Matrix, type SparseMatrix, sparseMatrix, toSparse } from '../../linalg/matrix.js';
 import { add, type Decimal, multiply, signOf, toDecimal, toNumber } from './decimal.js';
 
@@ -29,9 +29,9 @@ export function decimalMatrix(M: Matrix, terms: Terms | undefined, deadline: Dea
   const longer = new Map<number, Decimal>();
   terms((i, j, value, share) => {
     deadline.check();
-    demandRoom(BYTES_A_SUM * longer.size);
     const term = multiply(toDecimal(value), toDecimal(share));
     const earlier = longer.get(i * M.cols + j);
+    if (!earlier) borrow(BYTES_A_SUM);
     longer.set(i * M.cols + j, earlier ? add(earlier, term) : term);
   });
   const places = Float64Array.from(longer.keys()).filter((place) => longer.get(place)!.digits !== 0n);

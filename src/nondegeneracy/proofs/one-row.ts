@@ -1,4 +1,5 @@
 // A box cut by one row is degenerate exactly when the row's limit passes through a corner of the box.
+import { demandRoom } from '../../linalg/arena.js';
 import { eachInRow } from '../../linalg/matrix.js';
 import { eachRange } from '../blocks.js';
 import type { Settings } from '../effort.js';
@@ -15,6 +16,9 @@ export interface Cut {
   /** Reliable only if that is proved. */
   readonly feasible: boolean;
 }
+
+/** A variable's move, and its width in the lists that are made of those. */
+const BYTES_A_MOVE = 160;
 
 interface Box {
   readonly least: Float64Array;
@@ -50,6 +54,7 @@ function simpleBox(set: Polyhedron, tolerance: number): Box | undefined {
 
 /** The row's value at each corner is its value at `base` plus some of the `widths`. */
 function cornersOf(set: Polyhedron, row: number, { least, most }: Box) {
+  demandRoom(BYTES_A_MOVE * set.n);
   const base = new Float64Array(set.n);
   const moves: { j: number; to: number; width: number }[] = [];
   let [value, size, falls, rises] = [0, 0, false, false];

@@ -1,4 +1,5 @@
 import type { Deadline } from '../../deadline.js';
+import { borrow } from '../../heap.js';
 import { HIGH, LOW, type Side, type Sides, SLACK } from '../../model/problem.js';
 import { abs, normalised, placesOf, quotient, shifted, signOf, toDecimal } from '../exact/decimal.js';
 import { Tableau } from '../exact/tableau.js';
@@ -6,6 +7,8 @@ import type { Plan, Polyhedron, Witness } from '../polyhedron.js';
 import { type Step, type Basis, Dictionary, FREE } from './basis.js';
 
 const SIDES = [LOW, HIGH] as const;
+/** For a constraint's two limits, as decimals and as integers, and for its value and its weight. */
+const BYTES_A_CONSTRAINT = 512;
 
 /** A dictionary in rational arithmetic: slow, and never in doubt. */
 export class ExactDictionary extends Dictionary {
@@ -22,7 +25,10 @@ export class ExactDictionary extends Dictionary {
   ) {
     super(set);
     this.tableau = new Tableau(set.A, deadline);
+    borrow(BYTES_A_CONSTRAINT * (set.m + set.n));
     this.places = placesOf([...set.low, ...set.high].filter(Number.isFinite).map(toDecimal));
+    // A shift by one place lengthens those four integers by under two bytes in all.
+    borrow(2 * this.tableau.places.reduce((sum, places) => sum + places, this.places * (set.m + set.n)));
     const whole = (limit: number, k: number): bigint | undefined =>
       Number.isFinite(limit) ? shifted(toDecimal(limit), this.places + this.placesOfRow(k)) : undefined;
     this.limits = { [LOW]: Array.from(set.low, whole), [HIGH]: Array.from(set.high, whole) };
