@@ -6,6 +6,7 @@ import { DEFAULT_LIMITS } from '../limits.js';
 import { answerJob } from '../workers/job.js';
 import type { FileCommand } from './arguments.js';
 import { exitCodeOf } from './exit-codes.js';
+import { writeIndented } from './indent.js';
 
 /** Prints the answer to one file, and returns the exit code. */
 export async function runOnFile({ operation, file, query, pretty }: FileCommand): Promise<number> {
@@ -14,9 +15,11 @@ export async function runOnFile({ operation, file, query, pretty }: FileCommand)
   const limits = readLimits(process.env, { ...DEFAULT_LIMITS, maxTimeMs, maxBodyBytes: MOST_BODY_BYTES });
   const body = await readBytes(file, limits.maxBodyBytes);
   const contentType = /\.[mq]ps(\.gz)?$/i.test(file) ? 'text/x-mps' : undefined;
-  const { answer, summary } = answerJob({ operation, body, contentType, query }, limits);
-  process.stdout.write(`${pretty || process.stdout.isTTY ? indented(answer) : JSON.stringify(answer)}\n`);
-  return exitCodeOf(summary.status);
+  const format = pretty || process.stdout.isTTY ? writeIndented : undefined;
+  const { json, status } = answerJob({ operation, body, contentType, query }, limits, { format });
+  process.stdout.write(json);
+  process.stdout.write('\n');
+  return exitCodeOf(status);
 }
 
 async function readBytes(file: string, maxBytes: number): Promise<Buffer> {
@@ -39,9 +42,3 @@ async function readBytes(file: string, maxBytes: number): Promise<Buffer> {
     `The input is larger than the limit (MAX_BODY_BYTES) of ${maxBytes} bytes.`,
   );
 }
-
-/** Indented, but with each list of numbers on one line. No string matches, since none holds a line break. */
-const indented = (answer: object): string =>
-  JSON.stringify(answer, null, 2).replace(/\[\n[-+\de.,\s]*\]/g, (list) =>
-    list.replace(/\s+/g, '').replaceAll(',', ', '),
-  );

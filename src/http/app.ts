@@ -1,14 +1,16 @@
 // The service, apart from listening and signals.
 import Fastify, { LogController, type FastifyBaseLogger, type FastifyInstance } from 'fastify';
-import { OPERATIONS } from '../workers/operations.js';
 import { Pool } from '../workers/pool.js';
 import { allowOrigins, limitRate, requireKey } from './access.js';
-import { refusalOfError, refuse, type Refusal } from './errors.js';
+import { holdContinue } from './connection.js';
+import { refusalOfError, refuse } from './errors.js';
 import { Intake } from './intake.js';
 import { Metrics } from './metrics.js';
+import { refuseUnrouted } from './not-found.js';
 import { Observer } from './observe.js';
 import { addProbes, playground } from './open-routes.js';
 import { addDocs } from './openapi.js';
+import { Outbox } from './outbox.js';
 import type { Settings } from './settings.js';
 import { addWorkRoutes } from './work-routes.js';
 
@@ -18,6 +20,8 @@ const TIMEOUT_CHECK_MS = 500;
 
 export interface Service {
   app: FastifyInstance;
+  /** Serves /metrics alone, and needs no key, if METRICS_PORT is set. */
+  metricsApp?: FastifyInstance;
   /** Turns /ready off, finishes the work that was accepted, and closes. */
   stop(): Promise<void>;
 }
@@ -34,14 +38,19 @@ export async function buildService(
     onWorkerLost: (reason) => metrics.workersLost.inc({ reason }),
   });
   const intake = new Intake(pool, settings);
+  const outbox = new Outbox(settings);
+  metrics.watch('facewalk_unread_bytes', 'Bytes of answers that wait to be read.', () => outbox.bytes);
   metrics.watch('facewalk_queue_depth', 'Requests that wait for a worker.', () => pool.waitingCount);
   metrics.watch('facewalk_queue_bytes', 'Bytes of bodies that arrive or wait.', () => intake.queuedBytes);
   metrics.watch('facewalk_workers_busy', 'Workers that have a job.', () => pool.busyCount);
   metrics.watch('facewalk_workers', 'Workers in the pool.', () => settings.workers);
 
-  const app = createServer(settings, log, new Observer(log, metrics));
+  const observer = new Observer(log, metrics);
+  const app = createServer(settings, log, observer);
+  const metricsApp = settings.metricsPort === undefined ? undefined : createServer(settings, log, observer);
+  if (metricsApp !== undefined) addMetrics(metricsApp, metrics);
   app.addHook('onReady', () => pool.start());
-  app.addHook('onClose', () => pool.close());
+  app.addHook('onClose', () => Promise.all([pool.close(), metricsApp?.close()]));
   await allowOrigins(app, settings);
   await addDocs(app, settings);
   await app.register(playground);
@@ -49,20 +58,25 @@ export async function buildService(
   await app.register(async (guarded) => {
     await requireKey(guarded, settings);
     await limitRate(guarded, settings);
-    addWorkRoutes(guarded, pool, intake, settings);
-    guarded.get('/metrics', { config: { rateLimit: false } }, (_request, reply) => {
-      reply.type(metrics.registry.contentType);
-      return metrics.registry.metrics();
-    });
+    addWorkRoutes(guarded, pool, intake, outbox, settings);
+    addMetrics(guarded, metrics);
   });
 
   return {
     app,
+    metricsApp,
     async stop() {
       await intake.drain();
       await app.close();
     },
   };
+}
+
+function addMetrics(scope: FastifyInstance, { registry }: Metrics): void {
+  scope.get('/metrics', { config: { rateLimit: false } }, (_request, reply) => {
+    reply.type(registry.contentType);
+    return registry.metrics();
+  });
 }
 
 function createServer(settings: Settings, log: FastifyBaseLogger, observer: Observer): FastifyInstance {
@@ -92,26 +106,9 @@ function createServer(settings: Settings, log: FastifyBaseLogger, observer: Obse
   for (const method of ['POST', 'PUT', 'PATCH', 'DELETE', 'OPTIONS']) {
     app.addHttpMethod(method, { hasBody: false, overrideExisting: true });
   }
+  holdContinue(app.server);
   observer.attach(app);
   app.setErrorHandler((error: Error, request, reply) => refuse(request, reply, refusalOfError(error)));
-  app.setNotFoundHandler((request, reply) => {
-    const wrongMethod = WORK_ROUTES.includes(request.url.split('?')[0]);
-    if (wrongMethod) reply.header('allow', 'POST');
-    refuse(request, reply, wrongMethod ? WRONG_METHOD : NOT_FOUND);
-  });
+  app.setNotFoundHandler(refuseUnrouted);
   return app;
 }
-
-const WORK_ROUTES = Object.values(OPERATIONS).map(({ route }) => route);
-
-const NOT_FOUND: Refusal = {
-  status: 404,
-  code: 'not_found',
-  message: `There is no such route. POST a problem to ${WORK_ROUTES.join(', ')}, or see /docs.`,
-};
-
-const WRONG_METHOD: Refusal = {
-  status: 405,
-  code: 'method_not_allowed',
-  message: 'This route takes POST, with the problem as the body. See /docs.',
-};

@@ -1,12 +1,12 @@
 import { STATUS_CODES } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { CONTENT_ENCODINGS } from '../formats/decode.js';
 import type { Outcome } from '../workers/job.js';
 import { Stopped, type StopReason } from '../workers/pool.js';
+import { closesAfter, endAfterBody } from './connection.js';
 
 export const JSON_TYPE = 'application/json; charset=utf-8';
-/** How long a refusal waits for the rest of a body, where the connection is to close after it. */
-const LINGER_MS = 1000;
 
 /** An error reply. It is no Error, since a service under overload should not be gathering stack traces. */
 export interface Refusal {
@@ -89,19 +89,17 @@ const bodyOf = ({ code, message, path }: Refusal): string =>
 export function refuse(request: FastifyRequest, reply: FastifyReply, refusal: Refusal): void {
   request.outcome = refusal.code;
   request.fault = refusal.fault;
-  if (refusal.status === 503) reply.header('retry-after', '1');
   if (refusal.status === 401) reply.header('www-authenticate', 'Bearer');
-  const send = () => void reply.code(refusal.status).type(JSON_TYPE).send(bodyOf(refusal));
-  if (request.method !== 'POST' || request.raw.complete || reply.raw.shouldKeepAlive) return send();
-
-  // Closing on a client that is still sending resets the connection, and it would never see the reason.
-  const timer = setTimeout(sendNow, LINGER_MS);
-  request.raw.once('end', sendNow).resume();
-  function sendNow(): void {
-    clearTimeout(timer);
-    request.raw.off('end', sendNow);
-    send();
+  if (refusal.status === 415) reply.header('accept-encoding', CONTENT_ENCODINGS.join(', '));
+  if (refusal.status === 503) {
+    reply.header('retry-after', '1');
+    // A balancer of connections would bring a retry on this one back to this server.
+    reply.raw.shouldKeepAlive = false;
   }
+  reply.code(refusal.status).type(JSON_TYPE);
+  const isStillArriving = request.method === 'POST' && !request.raw.complete;
+  if (isStillArriving && closesAfter(reply.raw)) endAfterBody(reply, bodyOf(refusal));
+  else reply.send(bodyOf(refusal));
 }
 
 /** The reply to a request that Node's own HTTP parser has given up on. */

@@ -13,6 +13,7 @@ export class Intake {
   private arrivingBytes = 0;
   private unanswered = 0;
   private onIdle?: () => void;
+  private isOutOfTime = false;
 
   constructor(
     private readonly pool: Pool,
@@ -43,7 +44,17 @@ export class Intake {
   /** Takes no more work, and resolves when all that was accepted is answered. */
   async drain(): Promise<void> {
     this.draining = true;
+    const { drainTimeoutMs } = this.settings;
+    const timer =
+      drainTimeoutMs === undefined ? undefined : setTimeout(() => this.beginNoMore(), drainTimeoutMs);
     if (this.unanswered > 0) await new Promise<void>((resolve) => (this.onIdle = resolve));
+    clearTimeout(timer);
+  }
+
+  /** Refuses what is waiting or still arriving, so that its clients can go elsewhere before the process is killed. */
+  private beginNoMore(): void {
+    this.isOutOfTime = true;
+    this.pool.clearQueue();
   }
 
   /** Copies a body into one buffer that a worker can take over. If the client hangs up, `done` is not called. */
@@ -72,7 +83,8 @@ export class Intake {
       this.arrivingBytes += chunk.length;
     };
     const onEnd = (): void => {
-      if (this.pool.full) finish(QUEUE_FULL);
+      if (this.isOutOfTime) finish(SHUTTING_DOWN);
+      else if (this.pool.full) finish(QUEUE_FULL);
       else finish(buffer?.length === length ? buffer : (buffer?.subarray(0, length) ?? new Uint8Array()));
     };
     request.on('data', onData).on('end', onEnd).on('close', finish);

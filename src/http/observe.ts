@@ -63,7 +63,7 @@ export class Observer {
     this.replies.set(socket, reply);
     reply.header('x-request-id', request.id);
     whenOver(reply, () => {
-      const ending = reply.raw.writableEnded
+      const ending = reply.raw.headersSent
         ? { status: reply.raw.statusCode, code: request.outcome }
         : (this.cutShort.get(socket) ?? { status: HUNG_UP, code: 'hung_up' });
       if (request.raw.complete && this.replies.get(socket) === reply) this.replies.delete(socket);

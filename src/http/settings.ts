@@ -32,11 +32,13 @@ const LimitVariables = Type.Object({
 export const Variables = Type.Object({
   PORT: whole(0, 65_535),
   HOST: text('^[\\w.:%-]+$', 'an IP address or a host name'),
+  METRICS_PORT: whole(1, 65_535),
   WORKERS: whole(1, 1024),
   MAX_QUEUE: whole(0, 1_000_000),
   MAX_QUEUE_BYTES: whole(1, 2 ** 40),
   ...LimitVariables.properties,
   TRANSFER_TIMEOUT_MS: whole(1, DAY_MS),
+  DRAIN_TIMEOUT_MS: whole(0, DAY_MS),
   API_KEYS: text(listOf('[!-+\\--~]+'), 'keys separated by commas, each of ASCII characters without spaces'),
   RATE_LIMIT: text(
     `^[1-9]\\d{0,8}(/(${Object.keys(WINDOWS_MS).join('|')}))?$`,
@@ -59,11 +61,13 @@ export class SettingError extends Error {
 export interface Settings {
   port: number;
   host: string;
+  metricsPort?: number;
   workers: number;
   maxQueue: number;
   maxQueueBytes: number;
   limits: JobLimits;
   transferTimeoutMs: number;
+  drainTimeoutMs?: number;
   apiKeys: string[];
   rateLimit?: { max: number; timeWindow: number };
   trustProxy: string[];
@@ -85,11 +89,13 @@ export function readSettings(environment: Environment, resources = availableReso
   return {
     port: given.PORT ?? 8080,
     host: given.HOST ?? '127.0.0.1',
+    metricsPort: given.METRICS_PORT,
     workers,
     maxQueue: given.MAX_QUEUE ?? 256,
     maxQueueBytes,
     limits: { maxBodyBytes, maxTimeMs: given.MAX_TIME_MS ?? DEFAULT_LIMITS.maxTimeMs, maxMemoryMb },
     transferTimeoutMs: given.TRANSFER_TIMEOUT_MS ?? 30_000,
+    drainTimeoutMs: given.DRAIN_TIMEOUT_MS,
     apiKeys: split(given.API_KEYS),
     rateLimit: given.RATE_LIMIT === undefined ? undefined : rateOf(given.RATE_LIMIT),
     trustProxy: split(given.TRUST_PROXY).map(checkedRange),
@@ -129,7 +135,7 @@ function read<Schema extends TObject>(schema: Schema, environment: Environment):
   return given;
 }
 
-/** Half of a worker's share goes to the solver's arrays; the rest is for bodies and the JavaScript heap. */
+/** Half of a worker's share is a request's to count against. The rest is for its body, and for garbage. */
 function memoryShare({ memoryMb }: Resources, workers: number): number {
   const share = (memoryMb - MAIN_THREAD_MB) / workers - IDLE_WORKER_MB;
   return Math.max(LEAST_MEMORY_MB, Math.min(DEFAULT_LIMITS.maxMemoryMb, Math.floor(share / 2)));

@@ -1,18 +1,29 @@
 // The POST routes. The main thread only moves bytes: decoding, checking and solving are all the job's.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { unknownEncoding } from '../formats/decode.js';
 import { InlineRunner } from '../workers/inline.js';
-import type { Job } from '../workers/job.js';
+import type { Job, Outcome } from '../workers/job.js';
 import { OPERATIONS, type OperationName } from '../workers/operations.js';
-import type { Pool, PoolOutcome, Ticket } from '../workers/pool.js';
+import type { Pool, Ticket } from '../workers/pool.js';
+import { inviteBody } from './connection.js';
 import { JSON_TYPE, refusalOf, refusalOfError, refuse } from './errors.js';
 import type { Intake } from './intake.js';
+import type { Outbox } from './outbox.js';
 import { whenOver } from './reply-end.js';
 import type { Settings } from './settings.js';
 
-export function addWorkRoutes(app: FastifyInstance, pool: Pool, intake: Intake, settings: Settings): void {
+export function addWorkRoutes(
+  app: FastifyInstance,
+  pool: Pool,
+  intake: Intake,
+  outbox: Outbox,
+  settings: Settings,
+): void {
   const inline = new InlineRunner(settings.limits);
 
   function handle(operation: OperationName, request: FastifyRequest, reply: FastifyReply): void {
+    const unknown = unknownEncoding(request.headers['content-encoding']);
+    if (unknown !== undefined) return refuse(request, reply, { status: 415, ...unknown });
     const declared = Number(request.headers['content-length'] ?? 0);
     const obstacle = intake.obstacle(declared);
     if (obstacle !== undefined) return refuse(request, reply, obstacle);
@@ -25,6 +36,7 @@ export function addWorkRoutes(app: FastifyInstance, pool: Pool, intake: Intake, 
       if (ticket !== undefined) pool.abandon(ticket);
       intake.release();
     });
+    inviteBody(reply.raw);
     intake.gather(request.raw, declared, (body) => {
       if (!(body instanceof Uint8Array)) return refuse(request, reply, body);
       const job = jobOf(operation, request, body);
@@ -38,13 +50,13 @@ export function addWorkRoutes(app: FastifyInstance, pool: Pool, intake: Intake, 
     });
   }
 
-  function send(request: FastifyRequest, reply: FastifyReply, outcome: PoolOutcome): void {
+  function send(request: FastifyRequest, reply: FastifyReply, outcome: Outcome): void {
     if (outcome.kind !== 'answer') return refuse(request, reply, refusalOf(outcome));
     request.outcome = outcome.status;
     request.iterations = outcome.iterations;
+    if (intake.draining) reply.raw.shouldKeepAlive = false;
     reply.type(JSON_TYPE).send(outcome.json);
-    // A long answer stays in memory until it is read, so a client that stops reading is dropped.
-    if (!reply.raw.writableFinished) reply.raw.setTimeout(settings.transferTimeoutMs);
+    if (!reply.raw.writableFinished) outbox.hold(reply, outcome.json);
   }
 
   for (const name of Object.keys(OPERATIONS) as OperationName[]) {

@@ -1,9 +1,13 @@
 // From a body's bytes to an answer's text: the whole of one request's work, wherever it runs.
 import { LimitError, RequestError } from '../errors.js';
 import { parseBody } from '../formats/body.js';
+import { isOnePiece, writeJson } from '../formats/json/write.js';
+import { TextSink } from '../formats/text.js';
+import { borrowing } from '../heap.js';
 import type { Limits } from '../limits.js';
 import { scoped } from '../linalg/arena.js';
 import { OPERATIONS, type OperationName, type Summary } from './operations.js';
+import { askedTimeMs, warnOfCap } from './time-limit.js';
 
 export interface Job {
   operation: OperationName;
@@ -16,36 +20,77 @@ export interface Job {
 export interface JobLimits extends Required<Limits> {
   /** After decompression. */
   maxBodyBytes: number;
+  /** The cap that callers are told of, where `maxTimeMs` is only a first try's share of it. */
+  statedTimeMs?: number;
 }
 
-export type Outcome<Json = string> =
-  | ({ kind: 'answer'; json: Json } & Summary)
+export type Outcome =
+  /** A long answer comes as bytes, which have their buffer to themselves. */
+  | ({ kind: 'answer'; json: string | Uint8Array } & Summary)
   | { kind: 'invalid' | 'over_limit'; error: { code: string; message: string; path?: string } }
   | { kind: 'fault'; errorName: string };
 
-/** Throws what the library throws. `onTimeLimit` hears of a limit in the request that is below the host's. */
+/** What is learnt of a job's length while it is read: a body longer than was sent, or a shorter time limit. */
+export interface Extent {
+  bytes?: number;
+  timeLimitMs?: number;
+}
+
+export interface JobOptions {
+  onExtent?: (extent: Extent) => void;
+  /** Writes the answer's text, if that is not to be plain JSON. */
+  format?: typeof writeJson;
+}
+
+function serialise(answer: object, format = writeJson): string | Uint8Array {
+  if (format === writeJson && isOnePiece(answer)) return JSON.stringify(answer);
+  const sink = new TextSink();
+  format(answer, sink.write);
+  return sink.toBytes();
+}
+
+/** Throws what the library throws. One memory limit covers it all, from decompression to the answer's text. */
 export function answerJob(
   job: Job,
-  { maxBodyBytes, maxTimeMs, maxMemoryMb }: JobLimits,
-  onTimeLimit?: (timeLimitMs: number) => void,
-): { answer: object; summary: Summary } {
+  { maxBodyBytes, maxTimeMs, maxMemoryMb, statedTimeMs = maxTimeMs }: JobLimits,
+  { onExtent, format }: JobOptions = {},
+): Extract<Outcome, { kind: 'answer' }> {
   const { operation, body, contentType, contentEncoding, query } = job;
+  const onUnpacked = (bytes: number): void => {
+    if (bytes > body.length) onExtent?.({ bytes });
+  };
   return scoped(() => {
-    const request = parseBody(body, { contentType, contentEncoding, query, maxBytes: maxBodyBytes });
-    const asked = (request as { options?: { timeLimitMs?: unknown } } | null)?.options?.timeLimitMs;
-    if (typeof asked === 'number' && asked >= 0 && asked < maxTimeMs) onTimeLimit?.(asked);
-    return OPERATIONS[operation].perform(request, { maxTimeMs, maxMemoryMb });
+    const request = parseBody(body, {
+      contentType,
+      contentEncoding,
+      query,
+      maxBytes: maxBodyBytes,
+      onUnpacked,
+    });
+    const timeLimitMs = askedTimeMs(request);
+    if (timeLimitMs !== undefined && timeLimitMs < maxTimeMs) onExtent?.({ timeLimitMs });
+    const { answer, summary } = borrowing(() =>
+      OPERATIONS[operation].perform(request, { maxTimeMs, maxMemoryMb }),
+    );
+    warnOfCap(request, answer, statedTimeMs);
+    return { kind: 'answer', json: serialise(answer, format), ...summary };
   }, maxMemoryMb);
 }
 
 /** Never throws: an error comes back as plain data, which can cross between threads. */
-export function runJob(job: Job, limits: JobLimits, onTimeLimit?: (timeLimitMs: number) => void): Outcome {
+export function runJob(job: Job, limits: JobLimits, options?: JobOptions): Outcome {
   try {
-    const { answer, summary } = answerJob(job, limits, onTimeLimit);
-    return { kind: 'answer', json: JSON.stringify(answer), ...summary };
+    return answerJob(job, limits, options);
   } catch (error) {
     if (!(error instanceof RequestError)) return { kind: 'fault', errorName: (error as Error).name };
     const { code, message, path } = error;
     return { kind: error instanceof LimitError ? 'over_limit' : 'invalid', error: { code, message, path } };
   }
 }
+
+/**
+ * Whether a kernel ran outside its memory. It may have written to the wrong places on its way there, so this
+ * thread's arena is not to be trusted again.
+ */
+export const hasTrapped = (outcome: Outcome): boolean =>
+  outcome.kind === 'fault' && outcome.errorName === 'RuntimeError';

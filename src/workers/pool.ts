@@ -1,13 +1,17 @@
 import { EventEmitter } from 'node:events';
 import { Piscina } from 'piscina';
-import type { Job, JobLimits, Outcome } from './job.js';
+import type { Extent, Job, JobLimits, Outcome } from './job.js';
 
 /** When a job's worker is ended. Reading a problem and checking its answer cannot be cut short, so they get time. */
-const hardStopMs = (limitMs: number, bodyBytes: number): number => 1.1 * limitMs + 5000 + bodyBytes / 4096;
+export const hardStopMs = ({ timeLimitMs, bytes }: Required<Extent>): number =>
+  1.1 * timeLimitMs + 5000 + bytes / 4096;
 /** Replacing a worker costs more than letting a short job end, so one that nobody awaits gets this long. */
 const ABANDONED_MS = 100;
-/** A heap has room for a body parsed into objects, however little memory the solver is allowed. */
-const LEAST_HEAP_MB = 128;
+/**
+ * A job counts its heap against the memory limit and is refused there. V8's own limit is only for what grows
+ * uncounted, and has this much more for code and small things, so that no large allocation meets it.
+ */
+const SPARE_HEAP_MB = 112;
 /** The solver's arrays are in the arena, so V8's larger default would only creep up to 48 MB to no purpose. */
 const YOUNG_HEAP_MB = 12;
 
@@ -25,18 +29,14 @@ export class Stopped extends Error {
   }
 }
 
-/** What a worker is sent, and what it says when it finds that the request has a time limit of its own. */
+/** What a worker is sent, and what it says of the job as it reads it. */
 export interface Task {
   id: number;
   job: Job;
 }
-export interface LimitNotice {
+export interface Notice extends Extent {
   id: number;
-  timeLimitMs: number;
 }
-
-/** A long answer comes back as bytes. */
-export type PoolOutcome = Outcome<string | Uint8Array>;
 
 export interface PoolOptions {
   workers: number;
@@ -49,17 +49,24 @@ export interface PoolOptions {
 
 /** A job's place in the pool. Piscina takes it as the abort signal, at far less cost than an AbortController. */
 export class Ticket extends EventEmitter {
-  readonly outcome: Promise<PoolOutcome>;
+  readonly outcome: Promise<Outcome>;
   /** The body's length, which the body itself forgets on moving to a worker. */
   readonly bytes: number;
-  resolve!: (outcome: PoolOutcome) => void;
+  resolve!: (outcome: Outcome) => void;
   reject!: (error: Stopped) => void;
   timer?: NodeJS.Timeout;
   stopReason?: StopReason;
+  startedAt = 0;
+  /** What the hard stop allows for. */
+  readonly extent: Required<Extent>;
 
-  constructor(readonly task: Task) {
+  constructor(
+    readonly task: Task,
+    timeLimitMs: number,
+  ) {
     super();
     this.bytes = task.job.body.length;
+    this.extent = { bytes: this.bytes, timeLimitMs };
     this.outcome = new Promise((resolve, reject) => Object.assign(this, { resolve, reject }));
   }
 
@@ -75,7 +82,7 @@ export class Pool {
   waitingBytes = 0;
   private readonly waiting = new Set<Ticket>();
   private readonly running = new Map<number, Ticket>();
-  private readonly threads: Piscina<Task | undefined, PoolOutcome>;
+  private readonly threads: Piscina<Task | undefined, Outcome>;
   private lastId = 0;
 
   constructor(private readonly options: PoolOptions) {
@@ -91,10 +98,10 @@ export class Pool {
       workerData: limits,
       resourceLimits: {
         maxYoungGenerationSizeMb: YOUNG_HEAP_MB,
-        maxOldGenerationSizeMb: Math.max(LEAST_HEAP_MB, limits.maxMemoryMb),
+        maxOldGenerationSizeMb: limits.maxMemoryMb + SPARE_HEAP_MB,
       },
     });
-    this.threads.on('message', (notice: LimitNotice) => this.tighten(notice));
+    this.threads.on('message', (notice: Notice) => this.moveHardStop(notice));
     this.threads.on('error', () => options.onWorkerLost('crash'));
   }
 
@@ -118,7 +125,7 @@ export class Pool {
 
   /** Takes over the job's body, which must have its buffer to itself. */
   submit(job: Job): Ticket {
-    const ticket = new Ticket({ id: ++this.lastId, job });
+    const ticket = new Ticket({ id: ++this.lastId, job }, this.options.limits.maxTimeMs);
     if (this.running.size < this.options.workers) {
       void this.run(ticket);
     } else {
@@ -134,8 +141,13 @@ export class Pool {
     else if (this.running.has(ticket.task.id)) ticket.stopAfter(ABANDONED_MS, 'abandoned');
   }
 
-  async close(): Promise<void> {
+  /** Turns away the jobs that have not begun. */
+  clearQueue(): void {
     for (const ticket of this.waiting) this.abandon(ticket);
+  }
+
+  async close(): Promise<void> {
+    this.clearQueue();
     for (const ticket of this.running.values()) ticket.stopReason = 'abandoned';
     await this.threads.destroy();
   }
@@ -148,9 +160,9 @@ export class Pool {
 
   private async run(ticket: Ticket): Promise<void> {
     const { task } = ticket;
-    const { maxTimeMs } = this.options.limits;
     this.running.set(task.id, ticket);
-    ticket.stopAfter(hardStopMs(maxTimeMs, ticket.bytes), 'hard_stop');
+    ticket.startedAt = performance.now();
+    ticket.stopAfter(hardStopMs(ticket.extent), 'hard_stop');
     try {
       // Piscina's type for this list resolves to something else under Node's types.
       const transferList = [task.job.body.buffer] as never;
@@ -166,10 +178,11 @@ export class Pool {
     if (next !== undefined && this.leaveQueue(next)) void this.run(next);
   }
 
-  private tighten({ id, timeLimitMs }: LimitNotice): void {
+  private moveHardStop({ id, ...extent }: Notice): void {
     const ticket = this.running.get(id);
-    if (ticket?.stopReason === 'hard_stop')
-      ticket.stopAfter(hardStopMs(timeLimitMs, ticket.bytes), 'hard_stop');
+    if (ticket?.stopReason !== 'hard_stop') return;
+    const stopsAt = ticket.startedAt + hardStopMs(Object.assign(ticket.extent, extent));
+    ticket.stopAfter(Math.max(0, stopsAt - performance.now()), 'hard_stop');
   }
 }
 

@@ -4,11 +4,9 @@ import { runInNewContext } from 'node:vm';
 import { parentPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { memory } from '../linalg/wasm.js';
-import { runJob, type JobLimits } from './job.js';
-import type { LimitNotice, PoolOutcome, Task } from './pool.js';
+import { hasTrapped, runJob, type Extent, type JobLimits } from './job.js';
+import type { Notice, Task } from './pool.js';
 
-/** A longer answer is encoded here and moved, so that the main thread neither copies nor encodes it. */
-const COPIED_CHARACTERS = 64 * 1024;
 /** A heap that a job has left larger than this is collected at once. */
 const KEPT_HEAP_BYTES = 96 * 2 ** 20;
 const NO_BYTES = new Uint8Array();
@@ -31,14 +29,15 @@ export default function work(task: Task): unknown {
 }
 
 function outcomeOf({ id, job }: Task): unknown {
-  const outcome = runJob(job, limits, (timeLimitMs) =>
-    parentPort?.postMessage({ id, timeLimitMs } satisfies LimitNotice),
-  );
-  if (outcome.kind !== 'answer' || outcome.json.length <= COPIED_CHARACTERS) return outcome;
-  const json = new TextEncoder().encode(outcome.json);
+  const onExtent = (extent: Extent) => parentPort?.postMessage({ id, ...extent } satisfies Notice);
+  const outcome = runJob(job, limits, { onExtent });
+  // This ends the thread only, and the pool starts another.
+  if (hasTrapped(outcome)) process.exit(1);
+  if (outcome.kind !== 'answer' || typeof outcome.json === 'string') return outcome;
+  // Moved, so that the main thread neither copies nor encodes it.
   return Piscina.move({
-    [Piscina.transferableSymbol]: json.buffer,
-    [Piscina.valueSymbol]: { ...outcome, json } satisfies PoolOutcome,
+    [Piscina.transferableSymbol]: outcome.json.buffer,
+    [Piscina.valueSymbol]: outcome,
   } as never);
 }
 

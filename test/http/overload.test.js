@@ -17,7 +17,10 @@ async function occupyWorker(act) {
 }
 
 const refusal = (status, code, message) => ({ status, answer: { error: { code, message } } });
-const QUEUE_FULL = { ...refusal(503, 'queue_full', /MAX_QUEUE/), headers: { 'retry-after': '1' } };
+const QUEUE_FULL = {
+  ...refusal(503, 'queue_full', /MAX_QUEUE/),
+  headers: { 'retry-after': '1', connection: 'close' },
+};
 const TOO_LARGE = refusal(413, /limit/, /MAX_BODY_BYTES/);
 
 t.test('the queue is bounded in requests, and what it took is served', async (t) => {
@@ -83,4 +86,52 @@ t.test('a client that reads only after it has written everything still sees the 
   const { socket, closed } = app.connect(head(length).replace('Host', 'Connection: close\r\nHost'));
   socket.pause().write(Buffer.alloc(length), () => socket.resume());
   t.match(await closed, /^HTTP\/1.1 413/);
+});
+
+t.test('and so does one that is refused for a full queue', async (t) => {
+  const roomy = await startApp(t, { MAX_QUEUE: 0 });
+  roomy.occupy();
+  await roomy.reaches('facewalk_workers_busy', 1);
+  const length = 8000 * KB;
+  const { socket, closed } = roomy.connect(head(length));
+  socket.pause().write(Buffer.alloc(length), () => socket.resume());
+  t.match(await closed, /^HTTP\/1.1 503 .*Connection: close.*queue_full/s);
+  await until(() => roomy.lines.some(({ status }) => status === 503));
+});
+
+t.test('answers that nobody reads are bounded in bytes', async (t) => {
+  const names = { variables: ['x'.repeat(20_000), 'y'] };
+  const body = JSON.stringify({ ...SMALL, names, cases: Array(1000).fill({}) });
+  const clients = [];
+  for (const count of [1, 2, 3]) {
+    clients.push(
+      app.connect(head(body.length, '/solve-batch').replace('Host', 'Connection: close\r\nHost') + body),
+    );
+    clients.at(-1).socket.pause();
+    const dropped = () => app.lines.filter(({ route }) => route === '/solve-batch').length;
+    await until(async () => dropped() === count - 1 && app.metric('facewalk_unread_bytes'), 10_000);
+  }
+  t.ok((await app.metric('facewalk_unread_bytes')) < 2 * 20_000 * 1000, 'one answer for the one worker');
+  for (const { socket } of clients) socket.resume();
+  const received = await Promise.all(clients.map(({ closed }) => closed));
+  t.same(
+    received.map((text) => text.endsWith(']}}]}')),
+    [false, false, true],
+  );
+  await app.reaches('facewalk_unread_bytes', 0);
+});
+
+t.test('a stop begins no work after DRAIN_TIMEOUT_MS', async (t) => {
+  const stopping = await startApp(t, { DRAIN_TIMEOUT_MS: 0 });
+  const running = stopping.post('/solve?act=nap', SMALL);
+  await stopping.reaches('facewalk_workers_busy', 1);
+  const waiting = stopping.post('/solve', padded(20 * KB));
+  const arriving = stopping.connect(`${head(20 * KB)}{`);
+  await stopping.reaches('facewalk_queue_bytes', 20 * KB + 1);
+  const stopped = stopping.stop();
+  t.match(await waiting, refusal(503, 'shutting_down', /again/));
+  arriving.socket.write(padded(20 * KB).slice(1));
+  t.match(await arriving.closed, /^HTTP\/1.1 503 .*shutting_down/s);
+  t.equal((await running).answer.status, 'optimal');
+  await stopped;
 });

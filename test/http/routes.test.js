@@ -1,7 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { generate } from '../../bench/support/families.js';
-import { padded, startApp } from '../support/app.js';
+import { head, padded, startApp } from '../support/app.js';
 import { SMALL, until } from '../support/service.js';
 import { verify } from '../support/verify.js';
 
@@ -68,9 +68,48 @@ t.test('every error has one shape', async (t) => {
   t.match(await app.post('/solver', SMALL), error(404, { message: /\/solve/ }));
   t.match(await app.get('/solve'), { ...error(405), headers: { allow: 'POST' } });
   t.match(await app.get('/solve', { method: 'PUT', body: '{' }), error(405));
+  for (const path of ['/health', '/ready?x', '/metrics', '/', '/playground/main.js'])
+    t.match(await app.post(path, SMALL), { ...error(405), headers: { allow: 'GET, HEAD' } }, path);
+  t.match(await app.post('/solve', SMALL, { headers: { 'content-encoding': 'lzma' } }), {
+    ...error(415, { code: 'unsupported_encoding' }),
+    headers: { 'accept-encoding': /gzip/ },
+  });
   t.match(await app.get('/%zz'), error(400));
   t.match(await app.get('/playground/absent.js'), error(404));
   t.match(await app.get('/playground/..%2fcli%2fmain.js'), error(/^40\d$/));
+});
+
+t.test('a client that waits for 100 Continue is asked only for a body that is wanted', async (t) => {
+  const guarded = await startApp(t, { API_KEYS: 'secret', MAX_BODY_BYTES: 1000 });
+  const ask = async (length, key) => {
+    const more = `Expect: 100-continue\r\nAuthorization: Bearer ${key}\r\nHost`;
+    const client = guarded.connect(head(length).replace('Host', more));
+    t.teardown(() => client.socket.destroy());
+    await until(client.received);
+    return client;
+  };
+  t.match((await ask(1000, 'wrong')).received(), /^HTTP\/1.1 401/);
+  t.match((await ask(1001, 'secret')).received(), /^HTTP\/1.1 413/);
+  const { socket, received } = await ask(1000, 'secret');
+  t.equal(received(), 'HTTP/1.1 100 Continue\r\n\r\n');
+  socket.write(padded(1000));
+  await until(() => received().includes('"optimal"'));
+});
+
+t.test("a time limit above the host's draws a warning", async (t) => {
+  const codesOf = ({ diagnostics }) => diagnostics.warnings.map(({ code }) => code);
+  const warned = async (path, body) => {
+    const { answer } = await app.post(path, body);
+    return (answer.results ?? [answer]).map((each) => codesOf(each).includes('time_limit_capped'));
+  };
+  for (const body of [SMALL, padded(20_000)]) {
+    t.same(await warned('/solve?timeLimitMs=60001', body), [true]);
+    t.same(await warned('/solve?timeLimitMs=60000', body), [false]);
+  }
+  const options = { timeLimitMs: [1e6] };
+  t.same(await warned('/check-nondegeneracy', { ...SMALL, options }), [true]);
+  t.same(await warned('/solve-path', { ...SMALL, options, direction: {}, range: [0, 1] }), [true]);
+  t.same(await warned('/solve-batch', { ...SMALL, cases: [{}, { options }] }), [false, true]);
 });
 
 t.test('each request has an id and one log line', async (t) => {
@@ -109,6 +148,20 @@ t.test("each operation's example in the OpenAPI document is served", async (t) =
       ? app.get(path)
       : app.post(path, post.requestBody.content['application/json'].example));
     t.equal(reply.status, 200, path);
+  }
+});
+
+t.test('so is the example as each kind of upload that the document lists', async (t) => {
+  for (const [path, { post }] of Object.entries(document.paths).filter(([, { post }]) => post)) {
+    const { content } = post.requestBody;
+    const file = new Blob([gzipSync(JSON.stringify(content['application/json'].example))]);
+    const { required, properties } = content['multipart/form-data'].schema;
+    const form = new FormData();
+    form.set(required[0], file);
+    form.set('timeLimitMs', 1000);
+    t.ok(properties.timeLimitMs && content['application/octet-stream']);
+    for (const body of [form, file])
+      t.equal((await fetch(app.url + path, { method: 'POST', body })).status, 200, path);
   }
 });
 

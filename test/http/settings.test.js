@@ -25,6 +25,7 @@ t.test('a bad setting is named, and its value is not repeated', async (t) => {
   const bad = {
     PORT: ['http', '65536', '80.5', 'Infinity'],
     HOST: ['http://localhost'],
+    METRICS_PORT: ['metrics'],
     WORKERS: ['-2', 'auto'],
     MAX_QUEUE: ['-1'],
     MAX_QUEUE_BYTES: ['1000'],
@@ -32,6 +33,7 @@ t.test('a bad setting is named, and its value is not repeated', async (t) => {
     MAX_TIME_MS: ['1e12', 'true'],
     MAX_MEMORY_MB: ['2G'],
     TRANSFER_TIMEOUT_MS: ['30s'],
+    DRAIN_TIMEOUT_MS: ['30s'],
     API_KEYS: [',,', 'two words', 'secret,'],
     RATE_LIMIT: ['-5', '10/fortnight'],
     TRUST_PROXY: ['yes', '10.0.0.0/33', '10.0.0'],

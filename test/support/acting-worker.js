@@ -1,5 +1,6 @@
 // The real worker, which also misbehaves when a request's query has `act`.
 import work from '#src/workers/worker.js';
+import './bad-pointer.js';
 
 export { ping } from '#src/workers/worker.js';
 

@@ -12,13 +12,14 @@ export async function startApp(t, env = {}) {
   const variables = Object.entries({ WORKERS: 1, ...env }).map(([name, value]) => [name, String(value)]);
   const lines = [];
   const log = pino({}, { write: (line) => lines.push(JSON.parse(line)) });
-  const { app } = await buildService(readSettings(Object.fromEntries(variables)), log, ACTING_WORKER);
+  const { app, stop } = await buildService(readSettings(Object.fromEntries(variables)), log, ACTING_WORKER);
   t.teardown(() => app.close());
   const client = clientOf(await app.listen({ host: '127.0.0.1', port: 0 }));
   const reaches = (series, value) => until(async () => (await client.metric(series)) === value);
   return {
     ...client,
     lines,
+    stop,
     reaches,
     /** Sends a request that keeps a worker until the function returned hangs up. */
     occupy(body = SMALL, act = 'stick') {

@@ -8,7 +8,7 @@ import { freePort, ROOT, startProgram, startService, until } from './service.js'
 import { findTool } from './tools.js';
 import { verifierOf } from './verify.js';
 
-const ADDRESSES = ['127.0.0.2', '127.0.0.3', '127.0.0.4'];
+export const ADDRESSES = ['127.0.0.2', '127.0.0.3', '127.0.0.4'];
 
 /** Stands in for Docker's DNS: whatever the question, the answer is the replicas' A records (RFC 1035). */
 async function startNameServer(t) {
@@ -24,16 +24,21 @@ async function startNameServer(t) {
   return `127.0.0.1:${server.address().port}`;
 }
 
-async function startReplicas(t) {
-  const PORT = await freePort();
-  const replicas = await Promise.all(ADDRESSES.map((HOST) => startService(t, { HOST, PORT })));
+/** HAProxy, in front of whatever listens on PORT at each of the ADDRESSES. */
+export async function startProxy(t, PORT) {
   const env = {
     FACEWALK_LISTEN: `127.0.0.1:${await freePort()}`,
     FACEWALK_DNS: await startNameServer(t),
     FACEWALK_REPLICAS: `facewalk:${PORT}`,
   };
   const command = [findTool('haproxy'), '-db', '-f', `${ROOT}/deploy/haproxy.cfg`];
-  const proxy = await startProgram(t, command, `http://${env.FACEWALK_LISTEN}`, { env });
+  return startProgram(t, command, `http://${env.FACEWALK_LISTEN}`, { env });
+}
+
+async function startReplicas(t) {
+  const PORT = await freePort();
+  const replicas = await Promise.all(ADDRESSES.map((HOST) => startService(t, { HOST, PORT })));
+  const proxy = await startProxy(t, PORT);
   await until(async () => {
     await proxy.get('/openapi.json');
     return replicas.every(({ output }) => output().includes('/openapi.json'));

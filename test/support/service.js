@@ -61,6 +61,11 @@ export function clientOf(url, defaults = {}) {
       const raw = typeof body === 'string' || body instanceof Uint8Array;
       return get(path, { method: 'POST', body: raw ? body : JSON.stringify(body), ...options });
     },
+    /** How many workers have been replaced, for any reason. */
+    async workersLost() {
+      const counts = (await get('/metrics')).text.matchAll(/^facewalk_workers_replaced_total\S* (\d+)/gm);
+      return [...counts].reduce((sum, [, count]) => sum + Number(count), 0);
+    },
     /** The value of one series, named as the scrape writes it. */
     async metric(series) {
       const lines = (await get('/metrics')).text.split('\n');

@@ -3,6 +3,7 @@ import { gzipSync } from 'node:zlib';
 import t from 'tap';
 import { InlineRunner } from '#src/workers/inline.js';
 import { runJob } from '#src/workers/job.js';
+import { TRAPPING } from '../support/bad-pointer.js';
 import { SMALL, until } from '../support/service.js';
 
 const LIMITS = { maxBodyBytes: 2 ** 26, maxTimeMs: 60_000, maxMemoryMb: 512 };
@@ -25,4 +26,12 @@ t.test('a tiny body that is a large job is left for the pool, which can do it', 
     t.equal(new InlineRunner(LIMITS).attempt(jobOf(body)), undefined);
     t.equal(runJob(jobOf(body), LIMITS).kind, 'answer');
   }
+});
+
+t.test('the main thread solves no more once a kernel has trapped on it', async (t) => {
+  const runner = new InlineRunner(LIMITS);
+  await until(() => runner.attempt(jobOf(small)));
+  await nextTurn();
+  t.equal(runner.attempt(jobOf(JSON.stringify(TRAPPING))), undefined);
+  await t.rejects(until(() => runner.attempt(jobOf(small)), 300));
 });
