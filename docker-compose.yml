@@ -6,9 +6,12 @@ services:
     cap_drop: [ALL]
     security_opt: ['no-new-privileges:true']
     restart: unless-stopped
-    # Time for a solve that has just begun to reach MAX_TIME_MS, and for one more behind it.
-    stop_grace_period: 140s
+    # Compose stops a service before those that it depends on, and the replicas' last answers go through HAProxy.
+    depends_on: [haproxy]
+    # DRAIN_TIMEOUT_MS, the hard stop of a job that begins then, and its answer.
+    stop_grace_period: 150s
     environment:
+      DRAIN_TIMEOUT_MS: '30000'
       API_KEYS: ${API_KEYS:-}
       RATE_LIMIT: ${RATE_LIMIT:-}
       CORS_ORIGINS: ${CORS_ORIGINS:-}
@@ -25,7 +28,9 @@ services:
   haproxy:
     image: haproxy:lts-alpine
     restart: unless-stopped
-    depends_on: [facewalk]
+    # This signal lets it finish the answers that it is still sending.
+    stop_signal: SIGUSR1
+    stop_grace_period: 30s
     volumes:
       - ./deploy/haproxy.cfg:/usr/local/etc/haproxy/haproxy.cfg:ro
     ports:

@@ -15,12 +15,13 @@ spec:
       labels: *labels
       annotations:
         prometheus.io/scrape: 'true'
-        prometheus.io/port: '8080'
+        # An annotation cannot carry a key, so this is METRICS_PORT, which needs none and is not in the Service.
+        prometheus.io/port: '9464'
     spec:
       automountServiceAccountToken: false
       enableServiceLinks: false
-      # The pause before SIGTERM, a solve that has just begun, and one more behind it.
-      terminationGracePeriodSeconds: 145
+      # The pause before SIGTERM, DRAIN_TIMEOUT_MS, the hard stop of a job that begins then, and its answer.
+      terminationGracePeriodSeconds: 155
       securityContext:
         runAsNonRoot: true
         seccompProfile:
@@ -37,7 +38,13 @@ spec:
           ports:
             - name: http
               containerPort: 8080
+            - name: metrics
+              containerPort: 9464
           env:
+            - name: METRICS_PORT
+              value: '9464'
+            - name: DRAIN_TIMEOUT_MS
+              value: '30000'
             - name: API_KEYS
               valueFrom:
                 secretKeyRef:
