@@ -40,11 +40,11 @@ async function runTypeScript(source, folder) {
   return JSON.parse(await run([process.execPath, 'main.js'], folder));
 }
 
-async function installAndUse(t, specifier) {
+async function installAndUse(t, specifier, flags = []) {
   const folder = outsideFolder(t);
   writeFileSync(`${folder}/package.json`, '{"type": "module"}');
   writeFileSync(`${folder}/problem.json`, JSON.stringify(SMALL));
-  await run([...INSTALL, specifier], folder);
+  await run([...INSTALL, ...flags, specifier], folder);
   const command = `${folder}/node_modules/.bin/facewalk`;
   const solves = (answer, way) => t.ok(verify(SMALL, answer, { status: 'optimal' }), way);
 
@@ -59,7 +59,7 @@ async function installAndUse(t, specifier) {
 t.test('from the tarball', async (t) => {
   const store = outsideFolder(t);
   const name = (await run(['npm', 'pack', '--silent', '--pack-destination', store], ROOT)).split('\n').at(-1);
-  const { folder, service, solves } = await installAndUse(t, `${store}/${name}`);
+  const { folder, service, solves } = await installAndUse(t, `${store}/${name}`, ['--engine-strict']);
 
   await run([...INSTALL, `openapi-fetch@${devDependencies['openapi-fetch']}`], folder);
   await run([tool('openapi-typescript'), `${service.url}/openapi.json`, '--output', 'api.d.ts'], folder);
