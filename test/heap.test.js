@@ -34,6 +34,6 @@ t.test("an answer's text is counted", async (t) => {
   const request = { c: [0], names: { variables: ['x'.repeat(10_000)] }, cases: Array(300).fill({}) };
   const job = { operation: 'solveBatch', body: Buffer.from(JSON.stringify(request)) };
   const outcomeAt = (maxMemoryMb) => runJob(job, { maxBodyBytes: 2 ** 20, maxTimeMs: 60_000, maxMemoryMb });
-  t.match(outcomeAt(4), { kind: 'over_limit', error: { code: 'memory_limit' } });
-  t.equal(JSON.parse(Buffer.from(outcomeAt(8).json)).results.length, 300);
+  t.match(outcomeAt(2), { kind: 'over_limit', error: { code: 'memory_limit' } });
+  t.equal(JSON.parse(Buffer.concat(outcomeAt(4).json)).results.length, 300);
 });

@@ -17,8 +17,7 @@ export async function runOnFile({ operation, file, query, pretty }: FileCommand)
   const contentType = /\.[mq]ps(\.gz)?$/i.test(file) ? 'text/x-mps' : undefined;
   const format = pretty || process.stdout.isTTY ? writeIndented : undefined;
   const { json, status } = answerJob({ operation, body, contentType, query }, limits, { format });
-  process.stdout.write(json);
-  process.stdout.write('\n');
+  for (const piece of [json, '\n'].flat()) process.stdout.write(piece);
   return exitCodeOf(status);
 }
 

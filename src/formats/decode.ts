@@ -6,7 +6,7 @@ import { LimitError, RequestError } from '../errors.js';
 import { borrow } from '../heap.js';
 import { quote } from '../input/wording.js';
 import { demandRoom, room } from '../linalg/arena.js';
-import { PIECE_LENGTH, TextSink } from './text.js';
+import { lengthOf, PIECE_LENGTH, TextSink } from './text.js';
 
 const DECOMPRESSORS = new Map([
   ['gzip', gunzipSync],
@@ -121,7 +121,10 @@ function fromUtf16(bytes: Buffer, encoding: string): Buffer {
     sink.write(text);
   }
   sink.write(decoder.end());
-  return sink.toBytes();
+  const pieces = sink.end();
+  // The copy takes over what the pieces borrowed.
+  demandRoom(lengthOf(pieces));
+  return Buffer.concat(pieces);
 }
 
 /** The text as UTF-8, with no byte-order mark. */

@@ -8,6 +8,7 @@ export const PIECE_LENGTH = 64 * 1024;
 /** A reader may hold a line, its fields joined again, and one of them in upper case, which can be longer. */
 const LINE_COPIES = 4;
 const [LF, CR] = [0x0a, 0x0d];
+const encoder = new TextEncoder();
 
 /** The most heap that `length` bytes take once they are decoded. */
 export function decodedBytes(length: number, isWide = true): number {
@@ -17,9 +18,8 @@ export function decodedBytes(length: number, isWide = true): number {
 
 /** Gathers text as UTF-8, and borrows the memory for it. */
 export class TextSink {
-  private readonly pieces: Buffer[] = [];
+  private readonly pieces: Uint8Array[] = [];
   private pending = '';
-  private length = 0;
 
   /** `text` should not be much longer than PIECE_LENGTH. */
   readonly write = (text: string): void => {
@@ -27,25 +27,21 @@ export class TextSink {
     if (this.pending.length >= PIECE_LENGTH) this.flush();
   };
 
-  /** All that was written, in a buffer of its own, which can be moved to another thread. */
-  toBytes(): Buffer {
+  /** All that was written. Each piece has its buffer to itself, so it can be moved to another thread. */
+  end(): Uint8Array[] {
     this.flush();
-    borrow(this.length);
-    const bytes = Buffer.allocUnsafeSlow(this.length);
-    this.pieces.reduce((at, piece) => at + piece.copy(bytes, at), 0);
-    this.pieces.length = 0;
-    borrow(-this.length);
-    return bytes;
+    return this.pieces;
   }
 
   private flush(): void {
-    const piece = Buffer.from(this.pending);
+    const piece = encoder.encode(this.pending);
     borrow(piece.length);
     this.pieces.push(piece);
-    this.length += piece.length;
     this.pending = '';
   }
 }
+
+export const lengthOf = (pieces: Uint8Array[]): number => pieces.reduce((sum, { length }) => sum + length, 0);
 
 /** The lines of a model file. Read them inside `borrowing`. */
 export class TextLines {

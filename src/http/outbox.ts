@@ -1,5 +1,7 @@
 import type { Socket } from 'node:net';
 import type { FastifyReply } from 'fastify';
+import { lengthOf } from '../formats/text.js';
+import type { AnswerText } from '../workers/job.js';
 import { whenOver } from './reply-end.js';
 import type { Settings } from './settings.js';
 
@@ -17,13 +19,13 @@ export class Outbox {
   constructor(private readonly settings: Settings) {}
 
   /** Call it when `reply` has been sent an answer that the connection could not take at once. */
-  hold(reply: FastifyReply, json: string | Uint8Array): void {
+  hold(reply: FastifyReply, json: AnswerText): void {
     const { transferTimeoutMs, maxQueueBytes, workers } = this.settings;
     const { socket } = reply.request.raw;
     reply.raw.setTimeout(transferTimeoutMs);
     // Only a short answer is a string.
     if (typeof json === 'string' || socket.destroyed) return;
-    const answer = { socket, bytes: json.length };
+    const answer = { socket, bytes: lengthOf(json) };
     this.unread.add(answer);
     this.bytes += answer.bytes;
     whenOver(reply, () => this.forget(answer));

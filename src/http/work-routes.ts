@@ -5,7 +5,7 @@ import { InlineRunner } from '../workers/inline.js';
 import type { Job, Outcome } from '../workers/job.js';
 import { OPERATIONS, type OperationName } from '../workers/operations.js';
 import type { Pool, Ticket } from '../workers/pool.js';
-import { inviteBody } from './connection.js';
+import { inviteBody, sendPieces } from './connection.js';
 import { JSON_TYPE, refusalOf, refusalOfError, refuse } from './errors.js';
 import type { Intake } from './intake.js';
 import type { Outbox } from './outbox.js';
@@ -55,7 +55,9 @@ export function addWorkRoutes(
     request.outcome = outcome.status;
     request.iterations = outcome.iterations;
     if (intake.draining) reply.raw.shouldKeepAlive = false;
-    reply.type(JSON_TYPE).send(outcome.json);
+    reply.type(JSON_TYPE);
+    if (typeof outcome.json === 'string') reply.send(outcome.json);
+    else sendPieces(reply, outcome.json);
     if (!reply.raw.writableFinished) outbox.hold(reply, outcome.json);
   }
 

@@ -24,9 +24,11 @@ export interface JobLimits extends Required<Limits> {
   statedTimeMs?: number;
 }
 
+/** A long answer comes as pieces of UTF-8. */
+export type AnswerText = string | Uint8Array[];
+
 export type Outcome =
-  /** A long answer comes as bytes, which have their buffer to themselves. */
-  | ({ kind: 'answer'; json: string | Uint8Array } & Summary)
+  | ({ kind: 'answer'; json: AnswerText } & Summary)
   | { kind: 'invalid' | 'over_limit'; error: { code: string; message: string; path?: string } }
   | { kind: 'fault'; errorName: string };
 
@@ -42,11 +44,11 @@ export interface JobOptions {
   format?: typeof writeJson;
 }
 
-function serialise(answer: object, format = writeJson): string | Uint8Array {
+function serialise(answer: object, format = writeJson): AnswerText {
   if (format === writeJson && isOnePiece(answer)) return JSON.stringify(answer);
   const sink = new TextSink();
   format(answer, sink.write);
-  return sink.toBytes();
+  return sink.end();
 }
 
 /** Throws what the library throws. One memory limit covers it all, from decompression to the answer's text. */

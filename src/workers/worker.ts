@@ -36,7 +36,7 @@ function outcomeOf({ id, job }: Task): unknown {
   if (outcome.kind !== 'answer' || typeof outcome.json === 'string') return outcome;
   // Moved, so that the main thread neither copies nor encodes it.
   return Piscina.move({
-    [Piscina.transferableSymbol]: outcome.json.buffer,
+    [Piscina.transferableSymbol]: outcome.json.map(({ buffer }) => buffer),
     [Piscina.valueSymbol]: outcome,
   } as never);
 }

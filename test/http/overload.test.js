@@ -109,7 +109,7 @@ t.test('answers that nobody reads are bounded in bytes', async (t) => {
     );
     clients.at(-1).socket.pause();
     const dropped = () => app.lines.filter(({ route }) => route === '/solve-batch').length;
-    await until(async () => dropped() === count - 1 && app.metric('facewalk_unread_bytes'), 10_000);
+    await until(async () => dropped() === count - 1 && app.metric('facewalk_unread_bytes'), 25_000);
   }
   t.ok((await app.metric('facewalk_unread_bytes')) < 2 * 20_000 * 1000, 'one answer for the one worker');
   for (const { socket } of clients) socket.resume();

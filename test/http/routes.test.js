@@ -52,7 +52,10 @@ t.test('a chunked body and a long answer cross intact', async (t) => {
     c: indices.map((j) => -1 - j),
     names: { variables: indices.map((j) => `доля ${j}`) },
   };
-  const { answer } = await app.post('/solve', problem, { headers: { 'transfer-encoding': 'chunked' } });
+  const { answer, headers } = await app.post('/solve', problem, {
+    headers: { 'transfer-encoding': 'chunked' },
+  });
+  t.match(headers, { 'content-type': /json/, 'content-length': /\d/, 'x-request-id': String });
   t.equal(answer.status, 'optimal');
   t.ok(answer.x.every((value, j) => Math.abs(value - (1 + j) / 3) < 1e-9));
   t.strictSame(answer.names.variables, problem.names.variables);
