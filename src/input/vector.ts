@@ -2,7 +2,7 @@
 import type { Warning } from '../../schemas/shapes.js';
 import type { RequestError } from '../errors.js';
 import { PUSHED_BYTES } from '../heap.js';
-import { demandRoom, f64 } from '../linalg/arena.js';
+import { demandRoom, f64, type F64 } from '../linalg/arena.js';
 import { NO_LIMIT } from './limits.js';
 import { copyFinite, isEmpty, isList, isMlMatrix, type List, Table } from './lists.js';
 import { counted, describe, fault, fieldName, notFinite } from './wording.js';
@@ -75,7 +75,7 @@ export function hintFault(value: unknown, path: string): RequestError | undefine
 }
 
 /** A vector with a finite number for each of n variables, or undefined if it is absent. */
-export function readVector(value: unknown, n: number, path: string): Float64Array | undefined {
+export function readVector(value: unknown, n: number, path: string): F64 | undefined {
   const entries = entriesOf(value, path);
   if (entries === undefined) return undefined;
   demandLength(entries, n, path, 'variable');

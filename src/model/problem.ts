@@ -1,4 +1,5 @@
-import type { Matrix } from '../linalg/matrix.js';
+import { f64, type F64, type I8 } from '../linalg/arena.js';
+import { identity, type Matrix } from '../linalg/matrix.js';
 
 /**
  * Minimise ½⟨Dx, x⟩ + ⟨c, x⟩ + constant subject to low ≤ (Ax, x) ≤ high, with every array in the arena.
@@ -15,22 +16,24 @@ export interface Problem {
   readonly sense: 1 | -1;
   /** Exactly symmetric, with both triangles stored. A linear program has a sparse D with no entries. */
   readonly D: Matrix;
-  readonly c: Float64Array;
+  readonly c: F64;
   readonly constant: number;
   readonly A: Matrix;
   /** m + n limits each, infinite where absent, with low ≤ high, low < ∞ and high > −∞. */
-  readonly low: Float64Array;
-  readonly high: Float64Array;
+  readonly low: F64;
+  readonly high: F64;
 }
 
 /** The limit at which a constraint is held. An equality is held at LOW. */
 export const LOW = 1;
 export const HIGH = -1;
-export const SLACK = 0;
+export const INACTIVE = 0;
 export type Side = typeof LOW | typeof HIGH;
 
-/** A set of constraints: LOW, HIGH or SLACK for each of the m + n. */
+/** A set of constraints: LOW, HIGH or INACTIVE for each of the m + n. */
 export type Sides = Int8Array;
+/** The same in the arena: the constraints that the solver holds as equalities. */
+export type WorkingSet = I8;
 
 export const isEquality = ({ low, high }: Problem, k: number): boolean => low[k] === high[k];
 
@@ -38,8 +41,17 @@ export const isEquality = ({ low, high }: Problem, k: number): boolean => low[k]
 export const limitAt = ({ low, high }: Problem, k: number, side: number): number =>
   side === HIGH ? high[k] : low[k];
 
+/** Minimise ½‖x‖² on the same feasible set. */
+export const nearestPointProblem = (problem: Problem): Problem => ({
+  ...problem,
+  D: identity(problem.n),
+  c: f64(problem.n),
+});
+
 /** Where the caller suggests that the walk begin. It is never trusted. */
 export interface Hint {
-  readonly x?: Float64Array;
-  readonly sides?: Sides;
+  readonly x?: F64;
+  /** Multipliers, 0 off `sides`. */
+  readonly u?: F64;
+  readonly sides?: WorkingSet;
 }

@@ -3,7 +3,7 @@ import type { Deadline } from '../deadline.js';
 import { f64, scoped } from '../linalg/arena.js';
 import { sparseMatrix } from '../linalg/matrix.js';
 import type { Problem } from '../model/problem.js';
-import { solveProblem } from '../solver/solve.js';
+import { solveSpec } from '../solver/index.js';
 import { attempt, shareOf, Spent } from './effort.js';
 import { extentOf, limitOf, type Polyhedron } from './polyhedron.js';
 import { seededRandom } from './random.js';
@@ -24,8 +24,8 @@ export const isLarge = ({ m, n }: Polyhedron): boolean => m * n > LARGE_CELLS;
 /** The plan that the solver ends at. */
 export function solvedPoint(problem: Problem, deadline: Deadline): Probe {
   if (deadline.remainingMs() <= 0) return undefined;
-  const order = { problem, options: {}, warnings: [] };
-  const answer = attempt(() => scoped(() => solveProblem(order, deadline)));
+  const spec = { problem, options: {}, warnings: [] };
+  const answer = attempt(() => scoped(() => solveSpec(spec, deadline).answer));
   if (answer instanceof Spent) return undefined;
   if (answer.status === 'infeasible') return 'empty';
   return answer.status === 'optimal' || answer.status === 'unbounded'
@@ -34,7 +34,7 @@ export function solvedPoint(problem: Problem, deadline: Deadline): Probe {
 }
 
 /** The plan nearest to a point, in balanced units, on one facet if that is given. */
-export function nearestPlan(
+export function nearestPoint(
   set: Polyhedron,
   deadline: Deadline,
   target?: Float64Array,
@@ -67,12 +67,12 @@ export function* likelyPoints(
 ): Generator<Probe> {
   const share = (): Deadline => shareOf(deadline, SHARE_A_PROBE);
   yield plan;
-  for (const twin of twinsOf(set).slice(0, TWINS_TRIED)) yield nearestPlan(set, share(), undefined, twin);
+  for (const twin of twinsOf(set).slice(0, TWINS_TRIED)) yield nearestPoint(set, share(), undefined, twin);
   yield optimum(share());
   const random = seededRandom();
   const size = extentOf(set, plan) || 1;
   for (const distance of DISTANCES) {
-    yield nearestPlan(
+    yield nearestPoint(
       set,
       share(),
       plan.map(() => distance * size * (2 * random() - 1)),

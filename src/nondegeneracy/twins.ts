@@ -2,7 +2,7 @@ import { borrow } from '../heap.js';
 import { HIGH, LOW, type Side } from '../model/problem.js';
 import { eachTerm, limitOf, type Polyhedron } from './polyhedron.js';
 import { seededRandom } from './random.js';
-import { DUST } from './tolerances.js';
+import { COMPUTED_ZERO } from './tolerances.js';
 
 /** One limit of one constraint. */
 export interface Facet {
@@ -40,6 +40,6 @@ export function twinsOf(set: Polyhedron): Facet[] {
   const matches = (at: number): boolean =>
     at > 0 &&
     marked[at].facet.k !== marked[at - 1].facet.k &&
-    marked[at].mark - marked[at - 1].mark <= DUST * Math.abs(marked[at].mark);
+    marked[at].mark - marked[at - 1].mark <= COMPUTED_ZERO * Math.abs(marked[at].mark);
   return marked.filter((_, at) => matches(at)).map(({ facet }) => facet);
 }

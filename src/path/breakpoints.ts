@@ -1,21 +1,26 @@
 // The breakpoints of a path. None is kept unless it, and the straight line to it, are proved optimal.
 import type { Breakpoint } from '../../schemas/path.js';
+import { LimitReached } from '../deadline.js';
 import { scoped } from '../linalg/arena.js';
 import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
-import { IterationsSpent } from '../solver/budget.js';
-import type { Candidate } from '../solver/findings.js';
-import type { Job } from './job.js';
+import type { Measure } from '../solver/index.js';
+import type { Sides } from '../model/problem.js';
+import type { PathContext } from './context.js';
 
 /** A candidate at one t. Its arrays are on the heap. */
-export interface Point extends Candidate {
+export interface Point {
   t: number;
+  x: Float64Array;
+  u: Float64Array;
+  sides: Sides;
+  measure: Measure;
 }
 
 /** A path is cut at this many breakpoints, or when they hold about this many numbers. */
 export const MAX_BREAKPOINTS = 50_000;
 export const MAX_PATH_NUMBERS = 5_000_000;
 
-export class PathTooLong extends IterationsSpent {}
+export class PathTooLong extends LimitReached {}
 
 export class Breakpoints {
   readonly points: Point[] = [];
@@ -23,10 +28,10 @@ export class Breakpoints {
 
   /** With `endsOnly`, the points between the first and the last are proved and then forgotten. */
   constructor(
-    private readonly job: Job,
+    private readonly path: PathContext,
     private readonly endsOnly = false,
   ) {
-    const { n, m } = job.family.base;
+    const { n, m } = path.family.base;
     this.room = Math.max(2, Math.min(MAX_BREAKPOINTS, Math.floor(MAX_PATH_NUMBERS / (3 * n + m))));
   }
 
@@ -47,7 +52,7 @@ export class Breakpoints {
     if (jumps && !(this.passes(from) && this.joins(from, to))) return false;
     if (points.length === 1) points[0] = jumps ? from : last;
     else if (!jumps && this.joins(points[points.length - 2], to)) points.pop();
-    else if (points.length + (jumps ? 2 : 1) > this.room) throw new PathTooLong('The path is too long.');
+    else if (points.length + (jumps ? 2 : 1) > this.room) throw new PathTooLong('iteration_limit');
     else if (jumps) points.push(from);
     if (this.endsOnly) points.length = 1;
     points.push(to);
@@ -55,7 +60,7 @@ export class Breakpoints {
   }
 
   private passes({ measure }: Point): boolean {
-    return measure.error <= this.job.tolerance && Number.isFinite(measure.objective);
+    return measure.error <= this.path.tolerance && Number.isFinite(measure.objective);
   }
 
   /**
@@ -65,14 +70,14 @@ export class Breakpoints {
   private joins(a: Point, b: Point): boolean {
     for (let k = 0; k < a.u.length; k++) {
       const agree = (a.u[k] === 0 || a.u[k] * b.sides[k] > 0) && (b.u[k] === 0 || b.u[k] * a.sides[k] > 0);
-      if (!agree && !this.job.family.isEquality(k)) return false;
+      if (!agree && !this.path.family.isEquality(k)) return false;
     }
     return true;
   }
 
   present(): Breakpoint[] {
     return scoped(() => {
-      const { family } = this.job;
+      const { family } = this.path;
       const problem = family.at(0);
       return this.points.map(({ t, x, u, sides, measure }) => {
         family.move(problem, t);

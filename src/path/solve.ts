@@ -2,23 +2,20 @@
 import type { Gap, PathAnswer } from '../../schemas/path.js';
 import type { Warning } from '../../schemas/shapes.js';
 import type { Residuals } from '../../schemas/solve.js';
-import { type Deadline, TimeUp } from '../deadline.js';
-import type { Problem } from '../model/problem.js';
-import { Budget, IterationsSpent } from '../solver/budget.js';
-import { claimNonconvex } from '../solver/findings.js';
-import { analyse } from '../solver/routes/choose.js';
-import { type Order, ROUNDED_CURVATURE } from '../solver/solve.js';
-import { DEFAULT_TOLERANCE } from '../solver/tolerances.js';
+import { type Deadline, untilLimit } from '../deadline.js';
+import type { PathSpec } from '../model/spec.js';
+import {
+  claimNonconvex,
+  prepare,
+  ROUNDED_CURVATURE,
+  settingsOf,
+  type SolveSettings,
+} from '../solver/index.js';
 import { PathTooLong, type Point } from './breakpoints.js';
-import { Course } from './course.js';
-import { Family, type Range } from './family.js';
+import { PathTracer } from './tracer.js';
+import { Family } from './family.js';
 import { describeGap, splitGap } from './gaps.js';
-import { Job } from './job.js';
-
-export interface PathOrder extends Order {
-  direction: Pick<Problem, 'c' | 'low' | 'high'>;
-  range: Range;
-}
+import type { PathContext } from './context.js';
 
 const NO_TRACE: Warning = {
   code: 'trace_ignored',
@@ -26,10 +23,10 @@ const NO_TRACE: Warning = {
 };
 
 /** Call it inside an arena scope. */
-export function solvePathOrder(order: PathOrder, deadline: Deadline): PathAnswer {
-  const { options, names, warnings } = order;
-  const budget = new Budget(deadline, options.maxIterations);
-  const method = options.method ?? 'auto';
+export function solvePathSpec(spec: PathSpec, deadline: Deadline): PathAnswer {
+  const { options, names, warnings } = spec;
+  const settings = settingsOf(spec.problem, options, deadline);
+  const { method, budget } = settings;
   const answer: PathAnswer = {
     status: 'inaccurate',
     breakpoints: [],
@@ -45,15 +42,9 @@ export function solvePathOrder(order: PathOrder, deadline: Deadline): PathAnswer
     },
   };
   if (options.trace) warnings.push({ ...NO_TRACE });
-  let isCut = false;
-  try {
-    fillIn(answer, order, budget);
-  } catch (error) {
-    if (!(error instanceof TimeUp || error instanceof IterationsSpent)) throw error;
-    answer.status = error instanceof TimeUp ? 'time_limit' : 'iteration_limit';
-    isCut = error instanceof PathTooLong;
-  }
-  warnings.push(...answer.gaps.map(describeGap), ...describeStop(answer, isCut));
+  const end = untilLimit(() => fillIn(answer, spec, settings));
+  if (end) answer.status = end.status;
+  warnings.push(...answer.gaps.map(describeGap), ...describeStop(answer, end instanceof PathTooLong));
   if (names) answer.names = names;
   answer.diagnostics.iterations = budget.iterations;
   answer.diagnostics.timeMs = deadline.elapsedMs();
@@ -61,36 +52,32 @@ export function solvePathOrder(order: PathOrder, deadline: Deadline): PathAnswer
 }
 
 /** Whatever stops it, `answer` is left with all that was proved. */
-function fillIn(answer: PathAnswer, order: PathOrder, budget: Budget): void {
-  const { problem, direction, range, options, hint } = order;
+function fillIn(answer: PathAnswer, spec: PathSpec, settings: SolveSettings): void {
+  const { problem, direction, range, hint } = spec;
   const { diagnostics } = answer;
   const family = new Family(problem, { ...problem, ...direction });
-  const analysis = analyse(family.at(range[0]), budget.deadline);
-  const { convexity } = analysis;
-  if (convexity.kind === 'nonconvex')
-    return void Object.assign(answer, claimNonconvex(problem, convexity.direction));
+  const prepared = prepare(family.at(range[0]), settings.method, settings.budget.deadline);
+  const { convexity } = prepared;
+  if (convexity.kind === 'nonconvex') {
+    const claim = claimNonconvex(problem, convexity.direction);
+    if (claim) Object.assign(answer, { status: claim.status, certificate: { direction: claim.direction } });
+    return;
+  }
   if (convexity.kind === 'rounded') diagnostics.warnings.push({ ...ROUNDED_CURVATURE });
 
-  const job = new Job(
-    family,
-    analysis,
-    diagnostics.method,
-    options.tolerance ?? DEFAULT_TOLERANCE,
-    budget,
-    order.warnings,
-  );
-  const course = new Course(job, range);
+  const path: PathContext = { ...settings, family, prepared, start: 'none' };
+  const tracer = new PathTracer(path, range);
   let isWhole;
   try {
-    isWhole = course.trace(hint);
+    isWhole = tracer.trace(hint);
   } finally {
-    answer.breakpoints = course.breakpoints.present();
-    answer.gaps = course.gaps.filter(({ status }) => status === 'infeasible');
-    diagnostics.start = job.start;
-    diagnostics.residuals = worstResiduals(course.breakpoints.points);
+    answer.breakpoints = tracer.breakpoints.present();
+    answer.gaps = tracer.gaps.filter(({ status }) => status === 'infeasible');
+    diagnostics.start = path.start;
+    diagnostics.residuals = worstResiduals(tracer.breakpoints.points);
   }
   const solved = answer.breakpoints.filter((_, i, all) => i === 0 || i === all.length - 1).map(({ t }) => t);
-  const parts = course.gaps.map((gap) => splitGap(job, gap, solved));
+  const parts = tracer.gaps.map((gap) => splitGap(path, gap, solved));
   answer.gaps = parts.flatMap((gaps) => gaps ?? []);
   if (isWhole && !parts.includes(undefined))
     answer.status = solved.length > 0 ? 'optimal' : statusOf(answer.gaps);

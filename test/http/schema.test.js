@@ -50,7 +50,7 @@ const PROBLEMS = JSON.parse(`[
     "c": [1, -2], "constant": 1, "sense": "minimize", "A": [[1, 1], [0, 1]], "b": [1, null], "bUpper": ["inf", 2],
     "Aeq": {"shape": [1, 2], "rows": [0], "cols": [1], "values": [1], "symmetric": false}, "beq": [1],
     "lower": [[0], [0]], "upper": 4, "names": {"variables": ["x", "y"], "equalities": ["e"]},
-    "start": {"x": [1, 1], "activeSet": {"rows": [0], "lower": [0, 1]}},
+    "start": {"x": [1, 1], "activeSet": {"rows": [0], "lower": [0, 1]}, "multipliers": {"bounds": [0, 1]}},
     "options": {"method": "faces", "tolerance": 1e-9, "maxIterations": 5, "trace": true, "timeLimitMs": 5}
   },
   {

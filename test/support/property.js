@@ -4,7 +4,7 @@ import assert from 'node:assert/strict';
 import { solve } from 'facewalk';
 import { maxAbs } from './model.js';
 import { createRandom } from './random.js';
-import { verify, verifyPlan } from './verify.js';
+import { verify, verifyFeasible } from './verify.js';
 
 const ROUNDS = Number(process.env.PROPERTY_ROUNDS ?? 1);
 
@@ -18,12 +18,11 @@ export const withOptions = (request, options) => ({
 /** `property(random, solve)` throws where it fails. The `solve` that it is given notes the request, and may be told what to run. */
 export function forSeeds(t, name, count, property) {
   const seeds = Math.ceil(count * ROUNDS);
-  const offset = [...name].reduce((hash, letter) => Math.imul(hash, 31) + letter.charCodeAt(0), 0);
   const failures = [];
   for (let seed = 0; seed < seeds; seed++) {
     let last;
     try {
-      property(createRandom(offset + seed), (request, run = solve) => run((last = request)));
+      property(createRandom(seed), (request, run = solve) => run((last = request)));
     } catch (error) {
       failures.push({ seed, fault: error.message, request: JSON.stringify(last) ?? '' });
     }
@@ -49,7 +48,7 @@ export function assertSolves(solve, original, known, { request, restore }, optio
   verify(request, answer, { status: known.status });
   if (known.status !== 'optimal') return;
   const { x, objective } = restore(answer);
-  verifyPlan(original, x, 1e-7);
+  verifyFeasible(original, x, 1e-7);
   assertClose(objective, known.objective, 1e-7, 'the objective');
   if (known.unique) assertClose(x, known.x, 1e-6, 'x');
 }

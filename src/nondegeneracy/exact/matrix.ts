@@ -1,6 +1,6 @@
 import type { Deadline } from '../../deadline.js';
 import { borrow } from '../../heap.js';
-import type { Terms } from '../../input/nondegeneracy-request.js';
+import type { Terms } from '../../model/spec.js';
 import { eachInRow, type Matrix, type SparseMatrix, sparseMatrix, toSparse } from '../../linalg/matrix.js';
 import { add, type Decimal, multiply, signOf, toDecimal, toNumber } from './decimal.js';
 
