@@ -1,16 +1,9 @@
 // POST /solve
 import { type Static, Type } from '@sinclair/typebox';
-import {
-  Closed,
-  IndexList,
-  Names,
-  Omissible,
-  problemFields,
-  TimeLimitMs,
-  Tolerance,
-  Vector,
-} from './problem.js';
+import { Hint } from './bulk.js';
+import { Names, problemFields, TimeLimitMs, Tolerance } from './problem.js';
 import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
+import { Closed, Omissible } from './spellings.js';
 
 export const Method = Type.Union([Type.Literal('auto'), Type.Literal('faces'), Type.Literal('faces-cg')], {
   description:
@@ -31,12 +24,11 @@ export const SolveOptions = Closed(
 );
 export type SolveOptions = Static<typeof SolveOptions>;
 
-const Indices = (key: keyof ConstraintSet) =>
-  Type.Optional(IndexList(ConstraintSet.properties[key].description ?? key));
+const Indices = (key: keyof ConstraintSet) => Hint(ConstraintSet.properties[key].description ?? key);
 
 export const Start = Closed(
   {
-    x: Vector('A point to start from.'),
+    x: Hint('A point to start from.'),
     activeSet: Omissible(
       Closed(
         {
@@ -52,9 +44,9 @@ export const Start = Closed(
     multipliers: Omissible(
       Closed(
         {
-          rows: Vector('One for each row of A.'),
-          equalities: Vector('One for each row of Aeq.'),
-          bounds: Vector('One for each variable.'),
+          rows: Hint('One for each row of A.'),
+          equalities: Hint('One for each row of Aeq.'),
+          bounds: Hint('One for each variable.'),
         },
         'Their Lagrange multipliers, which say where the active rows are dependent which of them matter.',
       ),
@@ -82,7 +74,7 @@ export type Residuals = Static<typeof Residuals>;
 export const Diagnostics = Type.Object(
   {
     method: Method,
-    start: Type.String({ description: 'Which start gave the first plan.' }),
+    start: Type.String({ description: 'Which start gave the first feasible point.' }),
     iterations: Type.Integer({ description: 'Steps taken.' }),
     residuals: Type.Union([Residuals, Type.Null()], {
       description: 'Null when there is no point to measure.',
@@ -100,11 +92,11 @@ export type Diagnostics = Static<typeof Diagnostics>;
 export const TraceStep = Type.Object(
   {
     face: ConstraintSet,
-    suitable: Type.Boolean({ description: "Whether the minimum over the face's affine hull is a plan." }),
+    suitable: Type.Boolean({ description: "Whether the minimum over the face's affine hull is feasible." }),
     step: Type.Number({
       description: 'The share of the way to that minimum that was taken: 1 when suitable.',
     }),
-    x: Numbers('The plan after the move.'),
+    x: Numbers('The point after the move.'),
     objective: Type.Number({ description: 'The objective after the move.' }),
     multipliers: Type.Optional(Multipliers),
     dropped: Type.Optional(ConstraintSet),
@@ -152,7 +144,7 @@ export const UnboundedAnswer = Type.Object(
     certificate: Type.Object({ direction: Numbers('A feasible ray from x.') }),
     ...always,
   },
-  { description: 'The objective improves for ever along the direction from the plan x.' },
+  { description: 'The objective improves for ever along the direction from the feasible point x.' },
 );
 export type UnboundedAnswer = Static<typeof UnboundedAnswer>;
 
@@ -173,7 +165,7 @@ export const StoppedAnswer = Type.Object(
     objective: Type.Optional(objective),
     ...always,
   },
-  { description: 'A limit was reached. x is the best plan so far, if there is one.' },
+  { description: 'A limit was reached. x is the best feasible point so far, if there is one.' },
 );
 export type StoppedAnswer = Static<typeof StoppedAnswer>;
 

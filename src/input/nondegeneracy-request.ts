@@ -1,5 +1,5 @@
+import type { SparseMatrix } from '../../schemas/bulk.js';
 import { NondegeneracyRequest } from '../../schemas/nondegeneracy.js';
-import type { SparseMatrix } from '../../schemas/problem.js';
 import type { Warning } from '../../schemas/shapes.js';
 import { scoped } from '../linalg/arena.js';
 import { eachInRow } from '../linalg/matrix.js';
