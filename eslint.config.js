@@ -37,11 +37,11 @@ export default defineConfig(
   { languageOptions: { globals: globals.node } },
   {
     files: ['**/*.ts'],
-    ignores: ['src/linalg/kernels/**'],
+    ignores: ['src/*/kernels/**'],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: { parserOptions: { projectService: true } },
   },
   LAYERS.flatMap((folders, level) => folders.map((folder) => layerRules(folder, level))),
   // AssemblyScript shares TypeScript's syntax but not its types; asc checks those.
-  { files: ['src/linalg/kernels/**/*.ts'], extends: [tseslint.configs.recommended] },
+  { files: ['src/*/kernels/**/*.ts'], extends: [tseslint.configs.recommended] },
 );

@@ -4,6 +4,7 @@ import { f64, type F64, scoped } from './arena.js';
 import {
   countNonzeros,
   eachInRow,
+  toDense,
   toSparse,
   type Matrix,
   sparseMatrix,
@@ -58,9 +59,11 @@ export function findNonPositive(D: Matrix, shift: number, deadline: Deadline, fl
 function denseNonPositive(D: Matrix, scales: F64, diagonal: F64, deadline: Deadline): F64 | undefined {
   const n = D.rows;
   const L = new Triangle(n);
+  const { values, stride } = L.rows;
+  scoped(() => L.load(toDense(D), n));
   for (let i = 0; i < n; i++) {
-    L.rows.setUnit(i, -1, i + 1);
-    eachInRow(D, i, (j, value) => j <= i && L.rows.set(i, j, value * (scales[i] * scales[j])));
+    const row = i * stride;
+    for (let j = 0; j < i; j++) values[row + j] *= scales[i] * scales[j];
     L.rows.set(i, i, diagonal[i]);
   }
   if (L.factorise(n, 0, deadline)) return undefined;

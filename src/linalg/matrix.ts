@@ -1,4 +1,5 @@
 import { f64, type F64, i32, type I32 } from './arena.js';
+import { kernels } from './wasm.js';
 
 /** Row after row, with no gaps. */
 export interface DenseMatrix {
@@ -46,11 +47,8 @@ export function eachInRow(M: Matrix, i: number, visit: (j: number, value: number
   }
 }
 
-export function countNonzeros({ values }: Matrix): number {
-  let count = 0;
-  for (let p = 0; p < values.length; p++) if (values[p] !== 0) count++;
-  return count;
-}
+export const countNonzeros = ({ values }: Matrix): number =>
+  kernels.countNonzeros(values.byteOffset, values.length);
 
 /** M itself if it is dense, else a copy. */
 export function toDense(M: Matrix): DenseMatrix {
@@ -66,14 +64,13 @@ export function toDense(M: Matrix): DenseMatrix {
 export function toSparse(M: Matrix): SparseMatrix {
   if (M.kind === 'sparse') return M;
   const sparse = sparseMatrix(M.rows, M.cols, countNonzeros(M));
-  let p = 0;
-  const append = (j: number, value: number): void => {
-    sparse.indices[p] = j;
-    sparse.values[p++] = value;
-  };
-  for (let i = 0; i < M.rows; i++) {
-    eachInRow(M, i, append);
-    sparse.starts[i + 1] = p;
+  const { starts, indices, values } = sparse;
+  for (let i = 0, p = 0, q = 0; i < M.rows; starts[++i] = p) {
+    for (let j = 0; j < M.cols; j++, q++) {
+      if (M.values[q] === 0) continue;
+      indices[p] = j;
+      values[p++] = M.values[q];
+    }
   }
   return sparse;
 }

@@ -1,5 +1,5 @@
 // Matrix–vector products, dense or sparse. A vector may be longer than the product needs.
-import type { F64 } from './arena.js';
+import { f64, type F64 } from './arena.js';
 import { fillZero } from './vector.js';
 import type { Matrix } from './matrix.js';
 import { kernels } from './wasm.js';
@@ -110,6 +110,12 @@ export function diagonalEntry(M: Matrix, i: number): number {
   if (M.kind === 'dense') return M.values[i * M.cols + i];
   for (let p = M.starts[i]; p < M.starts[i + 1]; p++) if (M.indices[p] === i) return M.values[p];
   return 0;
+}
+
+export function diagonalOf(M: Matrix): F64 {
+  const diagonal = f64(M.rows);
+  if (M.values.length > 0) for (let i = 0; i < M.rows; i++) diagonal[i] = diagonalEntry(M, i);
+  return diagonal;
 }
 
 export function largestDiagonal(M: Matrix): number {

@@ -12,6 +12,7 @@ declare module './wasm.js' {
     dot(x: number, y: number, n: number): number;
     addScaled(y: number, factor: number, x: number, n: number): void;
     normInf(x: number, n: number): number;
+    countNonzeros(x: number, n: number): number;
     rotate(x: number, y: number, c: number, s: number, n: number): void;
   }
 }
@@ -63,6 +64,9 @@ export const norm = (x: F64, n = x.length): number => Math.sqrt(dot(x, x, n));
 
 /** The largest magnitude, or NaN if any entry is NaN. */
 export const normInf = (x: F64, n = x.length): number => kernels.normInf(x.byteOffset, n);
+
+export const normInfFrom = (x: F64, from: number): number =>
+  kernels.normInf(x.byteOffset + 8 * from, x.length - from);
 
 /** Reverses the first `count` entries. */
 export function reverse(w: F64, count: number): void {

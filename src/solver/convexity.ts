@@ -1,16 +1,15 @@
 import type { Deadline } from '../deadline.js';
-import { f64, type F64 } from '../linalg/arena.js';
+import { f64, type F64, scoped } from '../linalg/arena.js';
 import { findNonPositive, largestUnitEigenvalue } from '../linalg/definiteness.js';
 import { eachInRow, type Matrix } from '../linalg/matrix.js';
-import { diagonalEntry, largestDiagonal } from '../linalg/products.js';
-import { normInf } from '../linalg/vector.js';
+import { diagonalEntry, diagonalOf, largestDiagonal, multiply } from '../linalg/products.js';
 import { CONVEX_NOISE, ROUNDED_DATA } from './tolerances.js';
 
 export type Convexity = { kind: 'convex' } | { kind: 'rounded' } | { kind: 'nonconvex'; direction: F64 };
 
 /** Whether D is positive semidefinite, or is so but for the rounding of its data. */
 export function judgeConvexity(D: Matrix, deadline: Deadline): Convexity {
-  if (normInf(D.values) === 0) return { kind: 'convex' };
+  if (isDiagonallyDominant(D)) return { kind: 'convex' };
   const evident = evidentDirection(D);
   if (!evident && !findNonPositive(D, CONVEX_NOISE * D.rows, deadline)) return { kind: 'convex' };
   // A diagonal entry that should have been tiny, and was lost beside the largest, has no scale of its own.
@@ -23,6 +22,17 @@ export function judgeConvexity(D: Matrix, deadline: Deadline): Convexity {
   );
   if (!direction && (!evident || floor > 0)) return { kind: 'rounded' };
   return { kind: 'nonconvex', direction: (evident ?? direction)! };
+}
+
+/** That proves D semidefinite (Gershgorin), as it does a diagonal D or a sum of squared differences. */
+function isDiagonallyDominant(D: Matrix): boolean {
+  if (D.values.length === 0) return true;
+  return scoped(() => {
+    const [diagonal, sums] = [diagonalOf(D), f64(D.rows)];
+    multiply(f64(D.rows), D, f64(D.rows).fill(1), sums);
+    for (let i = 0; i < D.rows; i++) if (!(sums[i] <= 2 * diagonal[i])) return false;
+    return true;
+  });
 }
 
 /** No scaling to a unit diagonal excuses a negative diagonal entry, or a zero one in a row that has others. */

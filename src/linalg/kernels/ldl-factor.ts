@@ -1,4 +1,5 @@
-// Left-looking supernodal LDLᵀ. While it runs, `work` holds the size of the terms summed into each pivot.
+// Supernodal LDLᵀ. A short column updates the rest of L as soon as it is done, at places that were planned for it;
+// any other supernode is looked up by those that need it (left-looking). While it runs, `work` holds the size of the terms summed into each pivot.
 import { at, decrease, Factor, int, real, rowProduct, setInt, setReal } from './ldl-layout';
 import { mulAdd, totals } from './simd';
 import { clear } from './vector';
@@ -11,42 +12,64 @@ export function ldlFactorise(header: usize, from: i32, allowance: f64, noise: f6
   if (from < 0) restart(f);
   let s = max(from, 0);
   for (; s < f.supernodes; s++) {
-    if (f.assembled < s) assemble(f, s);
+    if (int(f.waiting, s) >= 0) placeRows(f, s);
     while (int(f.waiting, s) >= 0) {
       if (allowance <= 0) return s;
       allowance -= update(f, s, dequeue(f, s));
     }
-    factorisePanel(f, s, noise);
-    enqueue(f, s, f.width(s));
+    if (f.isShort(s)) inline.always(eliminateColumn(f, s, noise));
+    else {
+      factorisePanel(f, s, noise);
+      enqueue(f, s, f.width(s));
+    }
   }
   return s;
 }
 
+/** Loads the matrix into the panels, without the nodes that are left out. */
 export function restart(f: Factor): void {
-  clear(f.panels, (<usize>int(f.panelStarts, f.supernodes)) << 3);
+  const panels = f.panels;
+  const places = f.entryPlaces;
+  const values = f.values;
+  clear(panels, (<usize>int(f.panelStarts, f.supernodes)) << 3);
   memory.fill(f.waiting, 0xff, (<usize>f.supernodes) << 2);
   f.firstRepair = -1;
-  f.assembled = -1;
+  for (let p = 0, end = int(f.starts, f.size); p < end; p++) setReal(panels, int(places, p), real(values, p));
+  for (let node = 0; node < f.size; node++) {
+    const diagonal = real(f.diagonal, node);
+    setReal(panels, int(f.diagonalPlaces, node), diagonal);
+    setReal(f.work, int(f.position, node), abs(diagonal));
+    if (f.sign(node) != 0) continue;
+    for (let p = int(f.starts, node), end = int(f.starts, node + 1); p < end; p++)
+      setReal(panels, int(places, p), 0);
+  }
 }
 
-export function assemble(f: Factor, s: i32): void {
-  f.assembled = s;
-  const first = f.firstColumn(s);
+/** Notes where each of supernode s's rows begins in its panel. */
+export function placeRows(f: Factor, s: i32): void {
   const width = f.width(s);
   const rows = f.rowsOf(s);
-  const panel = f.panel(s);
   const rowPlace = f.rowPlace;
   for (let i = 0, height = f.height(s); i < height; i++) setInt(rowPlace, int(rows, i), i * width);
-  for (let j = 0; j < width; j++) {
-    const node = int(f.order, first + j);
-    if (f.sign(node) == 0) continue;
-    setReal(panel, j * width + j, real(f.diagonal, node));
-    setReal(f.work, first + j, abs(real(f.diagonal, node)));
-    for (let p = int(f.starts, node), end = int(f.starts, node + 1); p < end; p++) {
-      const other = int(f.indices, p);
-      const row = int(f.position, other);
-      if (row > first + j && f.sign(other) != 0) setReal(panel, int(rowPlace, row) + j, real(f.values, p));
-    }
+}
+
+function eliminateColumn(f: Factor, s: i32, noise: f64): void {
+  const column = f.firstColumn(s);
+  const panels = f.panels;
+  const work = f.work;
+  const top = f.panel(s);
+  const end = f.panel(s + 1);
+  const pivot = inline.always(soundPivot(f, column, load<f64>(top), noise * real(work, column)));
+  setReal(f.pivots, column, pivot);
+  const inverse = 1 / pivot;
+  let row = f.rowsOf(s) + 4;
+  let target = f.targets + ((<usize>int(f.targetStarts, s)) << 2);
+  for (let entry = top + 8; entry < end; entry += 8, row += 4) {
+    const scaled = load<f64>(entry) * inverse;
+    decrease(at(work, load<i32>(row)), -abs(scaled * load<f64>(entry)));
+    for (let below = entry; below < end; below += 8, target += 4)
+      decrease(panels + load<u32>(target), scaled * load<f64>(below));
+    store<f64>(entry, scaled);
   }
 }
 

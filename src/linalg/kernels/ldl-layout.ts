@@ -8,8 +8,6 @@ export class Factor {
   supernodes: i32;
   /** The first column whose pivot had to be replaced, or −1. */
   firstRepair: i32;
-  /** The last supernode whose panel was loaded, since a pause may fall among its updates. */
-  assembled: i32;
   starts: usize;
   indices: usize;
   values: usize;
@@ -30,6 +28,12 @@ export class Factor {
   waiting: usize;
   nextWaiting: usize;
   rowsDone: usize;
+  /** Where in `panels` each entry of the matrix goes, and each diagonal entry. */
+  entryPlaces: usize;
+  diagonalPlaces: usize;
+  /** For each short column, the byte offset in `panels` of each product of two of its entries. */
+  targetStarts: usize;
+  targets: usize;
 
   firstColumn(s: i32): i32 {
     return int(this.columnStarts, s);
@@ -49,6 +53,10 @@ export class Factor {
 
   panel(s: i32): usize {
     return at(this.panels, int(this.panelStarts, s));
+  }
+
+  isShort(s: i32): bool {
+    return int(this.targetStarts, s + 1) > int(this.targetStarts, s);
   }
 
   sign(node: i32): i32 {

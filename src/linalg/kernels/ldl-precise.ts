@@ -1,7 +1,7 @@
 // The same factorisation and solve in double-double arithmetic (Dekker, 1971), about 32 digits. Each number is
 // the sum of its usual place and a small tail, which lies `tails` bytes further on.
 import { productError, sumError } from './compensated';
-import { assemble, dequeue, enqueue, restart, sharedRows, soundPivot } from './ldl-factor';
+import { dequeue, enqueue, placeRows, restart, sharedRows, soundPivot } from './ldl-factor';
 import { at, Factor, int, real } from './ldl-layout';
 import { clear } from './vector';
 
@@ -47,7 +47,7 @@ export function ldlFactorisePrecisely(header: usize, tails: usize, from: i32, al
   }
   let s = max(from, 0);
   for (; s < f.supernodes; s++) {
-    if (f.assembled < s) assemble(f, s);
+    placeRows(f, s);
     while (int(f.waiting, s) >= 0) {
       if (allowance <= 0) return s;
       allowance -= update(f, tails, s, dequeue(f, s));

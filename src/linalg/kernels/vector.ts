@@ -57,14 +57,24 @@ export function addScaled(y: usize, factor: f64, x: usize, n: i32): void {
 
 /** NaN if any entry is NaN. */
 export function normInf(x: usize, n: i32): f64 {
-  let most = 0.0;
-  let sum = 0.0;
-  for (const end = x + bytes(n); x < end; x += 8) {
-    const size = abs(get(x));
-    if (size > most) most = size;
-    sum += size;
+  let most = f64x2.splat(0);
+  let sum = most;
+  for (const end = x + pairBytes(n); x < end; x += 16) {
+    const sizes = f64x2.abs(v128.load(x));
+    most = f64x2.pmax(most, sizes);
+    sum = f64x2.add(sum, sizes);
   }
-  return isNaN(sum) ? sum : most;
+  const last = n & 1 ? abs(get(x)) : 0;
+  return isNaN(total(sum)) ? NaN : max(last, max(f64x2.extract_lane(most, 0), f64x2.extract_lane(most, 1)));
+}
+
+export function countNonzeros(x: usize, n: i32): i32 {
+  let counts = i64x2.splat(0);
+  for (const end = x + pairBytes(n); x < end; x += 16)
+    counts = i64x2.sub(counts, f64x2.ne(v128.load(x), f64x2.splat(0)));
+  return (
+    i32(i64x2.extract_lane(counts, 0) + i64x2.extract_lane(counts, 1)) + i32((n & 1) != 0 && get(x) != 0)
+  );
 }
 
 /** (x, y) = (c x + s y, c y − s x) */

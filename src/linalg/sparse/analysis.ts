@@ -9,6 +9,11 @@ import { type EliminationTree, eliminationTree } from './tree.js';
 /** Wider runs of columns are cut, so that a block of the update stays in the cache. */
 export const MAX_WIDTH = 96;
 
+/** The most rows in a single column whose updates are planned one by one. */
+const MAX_SHORT = +(process.env.SH ?? 24);
+/** A supernode with fewer entries than this is quicker as single columns. */
+const MIN_PANEL = +(process.env.MP ?? 48);
+
 /** The share of stored zeros that is worth a wider supernode: narrow ones cost more in overhead than in sums. */
 const zerosAllowed = (width: number): number => (width <= 4 ? 0.5 : width <= 16 ? 0.25 : 0.06);
 
@@ -26,6 +31,8 @@ export interface SymbolicFactor {
   readonly rowStarts: I32;
   readonly panelStarts: I32;
   readonly rows: I32;
+  /** The same for the updates that a short column makes. Other supernodes have none. */
+  readonly targetStarts: I32;
   /** Multiplications in one factorisation. */
   readonly work: number;
 }
@@ -44,16 +51,18 @@ export function analysePattern(M: SparseMatrix, deadline: Deadline, isLate?: IsL
   const supernodeOf = i32(M.rows);
   const rowStarts = i32(supernodes + 1);
   const panelStarts = i32(supernodes + 1);
-  let [rowCount, entries, work] = [0, 0, 0];
+  const targetStarts = i32(supernodes + 1);
+  let [rowCount, entries, targets, work] = [0, 0, 0, 0];
   for (let s = 0; s < supernodes; s++) {
     const width = columnStarts[s + 1] - columnStarts[s];
     const height = width - 1 + tree.counts[columnStarts[s + 1] - 1];
     for (let j = columnStarts[s]; j < columnStarts[s + 1]; j++) supernodeOf[j] = s;
     rowStarts[s + 1] = rowCount += height;
     panelStarts[s + 1] = entries += width * height;
+    targetStarts[s + 1] = targets += width === 1 && height <= MAX_SHORT ? (height * (height - 1)) / 2 : 0;
     work += (width * (height - width / 2) ** 2) / 2;
   }
-  demandRoom(8 * entries + 4 * rowCount);
+  demandRoom(8 * entries + 4 * (rowCount + targets));
   const { order, position } = tree;
   const rows = i32(rowCount);
   const analysis = {
@@ -65,6 +74,7 @@ export function analysePattern(M: SparseMatrix, deadline: Deadline, isLate?: IsL
     rowStarts,
     panelStarts,
     rows,
+    targetStarts,
     work,
   };
   scoped(() => listRows(M, tree.parent, analysis));
@@ -83,7 +93,9 @@ function groupColumns(tree: EliminationTree, columnStarts: I32): number {
       const stored = width * (counts[j + 1] + (width - 1) / 2);
       if (stored - nonzeros - counts[j + 1] <= zerosAllowed(width) * stored) continue;
     }
-    columnStarts[++supernodes] = j + 1;
+    const first = columnStarts[supernodes];
+    const isSmall = (j + 1 - first) * counts[first] < MIN_PANEL && counts[first] <= MAX_SHORT;
+    for (let end = isSmall ? first + 1 : j + 1; end <= j + 1; end++) columnStarts[++supernodes] = end;
     nonzeros = 0;
   }
   return supernodes;

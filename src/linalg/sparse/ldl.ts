@@ -7,6 +7,7 @@ import { analysePattern, type SymbolicFactor, type IsLate, MAX_WIDTH } from './a
 declare module '../wasm.js' {
   interface Kernels {
     ldlFactorise(header: number, from: number, allowance: number, noise: number): number;
+    ldlPlan(header: number): void;
     ldlSolve(header: number, b: number, x: number): void;
     ldlFactorisePrecisely(header: number, tails: number, from: number, allowance: number): number;
     ldlSolvePrecisely(header: number, tails: number, b: number, x: number): void;
@@ -67,9 +68,11 @@ export class SparseLdl {
       [shape.columnStarts, shape.rowStarts, shape.panelStarts, shape.rows],
       numbers,
       [i32(size), i32(supernodes), i32(supernodes), i32(supernodes)],
+      [i32(M.starts[size]), i32(size), shape.targetStarts, i32(shape.targetStarts[supernodes])],
     ].flat();
-    this.header = i32(4 + arrays.length);
-    this.header.set([size, supernodes, -1, -1, ...arrays.map((array) => array.byteOffset)]);
+    this.header = i32(3 + arrays.length);
+    this.header.set([size, supernodes, -1, ...arrays.map((array) => array.byteOffset)]);
+    kernels.ldlPlan(this.header.byteOffset);
   }
 
   /** Turns to double-double arithmetic, if it can afford to and has not yet. The factor must be made afresh. */

@@ -5,9 +5,9 @@ import { demandRoom, i32, type I32, scoped } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
 import { DegreeLists, NONE } from './degree-lists.js';
 
-/** A node with more neighbours than this is ordered last, since every step would otherwise have to scan it. */
-const denseDegree = (size: number): number => Math.max(16, 10 * Math.sqrt(size));
 const SCANS_BETWEEN_CHECKS = 1 << 20;
+/** A scan costs about as much as this share of a full block's cube, over all of a solve's factorisations. */
+const SCAN_COST = 5;
 const ABSORBED = -1;
 
 /** An order of elimination that keeps the factor of the symmetric M sparse. */
@@ -15,6 +15,23 @@ export function minimumDegreeOrder(M: SparseMatrix, deadline: Deadline): I32 {
   const order = i32(M.rows);
   scoped(() => new QuotientGraph(M, order).eliminateAll(deadline));
   return order;
+}
+
+/**
+ * A node with more neighbours than this is ordered last, since scanning its list at each of them takes the square
+ * of their number. Nodes far above the mean degree count too, if they would cost less even as one full block.
+ */
+function denseDegree(starts: I32): number {
+  const size = starts.length - 1;
+  const heavy = Math.max(40, (10 * starts[size]) / size);
+  let [count, scans] = [0, 0];
+  for (let v = 0; v < size; v++) {
+    const degree = starts[v + 1] - starts[v];
+    if (degree <= heavy) continue;
+    count++;
+    scans += degree * degree;
+  }
+  return Math.min(Math.max(16, 10 * Math.sqrt(size)), count ** 3 <= SCAN_COST * scans ? heavy : Infinity);
 }
 
 class QuotientGraph {
@@ -79,7 +96,7 @@ class QuotientGraph {
 
   private load({ rows: size, starts, indices }: SparseMatrix): void {
     const { weight, lists } = this;
-    const dense = denseDegree(size);
+    const dense = denseDegree(starts);
     const degreeOf = (v: number): number => starts[v + 1] - starts[v];
     let last = size;
     for (let v = 0; v < size; v++) {

@@ -1,23 +1,35 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, type F64, scoped, tail } from '../../linalg/arena.js';
-import {
-  countNonzeros,
-  eachInRow,
-  sparseMatrix,
-  type SparseMatrix,
-  toSparse,
-  transpose,
-} from '../../linalg/matrix.js';
+import { f64, type F64, i32, scoped } from '../../linalg/arena.js';
+import { countNonzeros, sparseMatrix, type SparseMatrix, toSparse } from '../../linalg/matrix.js';
 import { diagonalEntry, multiply } from '../../linalg/products.js';
 import type { IsLate } from '../../linalg/sparse/analysis.js';
 import { gmres } from '../../linalg/sparse/gmres.js';
 import { SparseLdl } from '../../linalg/sparse/ldl.js';
-import { addScaled, copyScaled, fillZero, normInf } from '../../linalg/vector.js';
+import { addScaled, copyScaled, fillZero, normInf, normInfFrom } from '../../linalg/vector.js';
+import { kernels } from '../../linalg/wasm.js';
 import { isEquality, type Problem } from '../../model/problem.js';
 import { MIN_BALANCED, MAX_IMBALANCE, PRECISE_SHIFT, SHIFT } from '../tolerances.js';
 
 /** Keeps a tolerance above zero. */
 const TINY = 1e-100;
+
+/** A solve with a smaller factor than this is too short to be worth a look at the clock. */
+const ENTRIES_BETWEEN_CHECKS = 20_000;
+
+declare module '../../linalg/wasm.js' {
+  interface Kernels {
+    addDiagonalProduct(y: number, diagonal: number, z: number, signs: number, n: number): void;
+    setTolerances(sizes: number, diagonal: number, z: number, from: number, to: number, floor: number): void;
+    weighResidual(
+      residual: number,
+      ratios: number,
+      b: number,
+      tolerances: number,
+      signs: number,
+      n: number,
+    ): void;
+  }
+}
 
 /** A number for the rows of A, and one for the variables. */
 export interface PerBlock {
@@ -95,13 +107,12 @@ export class SparseSystem {
     const { diagonal } = this;
     const { signs } = this.ldl;
     multiply(y, this.offDiagonal, z, sizes);
-    for (let k = 0; k < y.length; k++) y[k] = signs[k] === 0 ? 0 : y[k] + diagonal[k] * z[k];
+    kernels.addDiagonalProduct(y.byteOffset, diagonal.byteOffset, z.byteOffset, signs.byteOffset, y.length);
   }
 
   /** Solves with the regularised factor. */
   solveRegularised(b: F64, z: F64): void {
-    this.deadline.check();
-
+    if (this.ldl.entries > ENTRIES_BETWEEN_CHECKS) this.deadline.check();
     this.ldl.solve(b, z);
   }
 
@@ -110,14 +121,19 @@ export class SparseSystem {
     const { tolerances, diagonal, m } = this;
     this.multiply(this.residual, z, tolerances);
     // No residual can be brought under the rounding in K z.
-    const [steps, multipliers] = [normInf(tail(z, m)), normInf(z, m)];
+    const [steps, multipliers] = [normInfFrom(z, m), normInf(z, m)];
     const forRows = allowed.rows + Number.EPSILON * (steps + SHIFT * this.ratio * multipliers) + TINY;
     const forVariables =
       allowed.variables + Number.EPSILON * (multipliers + (SHIFT / this.ratio) * steps) + TINY;
-    for (let k = 0; k < z.length; k++) {
-      const size = tolerances[k] + Math.abs(diagonal[k] * z[k]);
-      tolerances[k] = (k < m ? forRows : forVariables) + 4 * Number.EPSILON * size;
-    }
+    kernels.setTolerances(tolerances.byteOffset, diagonal.byteOffset, z.byteOffset, 0, m, forRows);
+    kernels.setTolerances(
+      tolerances.byteOffset,
+      diagonal.byteOffset,
+      z.byteOffset,
+      m,
+      z.length,
+      forVariables,
+    );
     return this.excess(b);
   }
 
@@ -125,10 +141,14 @@ export class SparseSystem {
   private excess(b: F64): number {
     const { residual, tolerances, scratch } = this;
     const { signs } = this.ldl;
-    for (let k = 0; k < residual.length; k++) {
-      residual[k] = signs[k] === 0 ? 0 : b[k] - residual[k];
-      scratch[k] = residual[k] / tolerances[k];
-    }
+    kernels.weighResidual(
+      residual.byteOffset,
+      scratch.byteOffset,
+      b.byteOffset,
+      tolerances.byteOffset,
+      signs.byteOffset,
+      b.length,
+    );
     return normInf(scratch);
   }
 
@@ -147,7 +167,7 @@ export class SparseSystem {
     };
     fillZero(trial);
     gmres(trial, scratch, weighed, 0.5 / excess, maxSteps);
-    const isModest = normInf(tail(trial, this.m)) <= maxGain * normInf(this.residual);
+    const isModest = normInfFrom(trial, this.m) <= maxGain * normInf(this.residual);
     addScaled(trial, 1, z);
     this.multiply(this.residual, trial);
     const after = this.excess(b);
@@ -195,21 +215,33 @@ function offDiagonalOf(problem: Problem): SparseMatrix {
   return K;
 }
 
-function fillOffDiagonal(K: SparseMatrix, { m, n, D, A }: Problem): void {
-  const columns = transpose(toSparse(A));
+function fillOffDiagonal({ starts, indices, values }: SparseMatrix, { m, n, D, A }: Problem): void {
+  const [rows, curved] = [toSparse(A), toSparse(D)];
+  // A variable's node lists its column of A, and then its row of D.
+  const next = i32(n);
   let p = 0;
-  let node = 0;
-  const link = (other: number, value: number): void => {
-    if (other === node) return;
-    K.indices[p] = other;
-    K.values[p++] = value;
-  };
-  const linkVariable = (j: number, value: number): void => link(m + j, value);
-  for (; node < m + n; K.starts[++node] = p) {
-    if (node < m) eachInRow(A, node, linkVariable);
-    else {
-      eachInRow(columns, node - m, link);
-      eachInRow(D, node - m, linkVariable);
+  for (let i = 0; i < m; starts[++i] = p) {
+    for (let q = rows.starts[i]; q < rows.starts[i + 1]; q++) {
+      if (rows.values[q] === 0) continue;
+      next[rows.indices[q]]++;
+      indices[p] = m + rows.indices[q];
+      values[p++] = rows.values[q];
+    }
+  }
+  for (let j = 0; j < n; starts[m + ++j] = p) {
+    p += next[j];
+    next[j] = starts[m + j];
+    for (let q = curved.starts[j]; q < curved.starts[j + 1]; q++) {
+      if (curved.values[q] === 0 || curved.indices[q] === j) continue;
+      indices[p] = m + curved.indices[q];
+      values[p++] = curved.values[q];
+    }
+  }
+  for (let i = 0; i < m; i++) {
+    for (let q = starts[i]; q < starts[i + 1]; q++) {
+      const mirror = next[indices[q] - m]++;
+      indices[mirror] = i;
+      values[mirror] = values[q];
     }
   }
 }

@@ -1,36 +1,43 @@
-import { f64, type F64, i32, type I32, i8, type I8, tail } from '../../linalg/arena.js';
+import { f64, type F64, i32, type I32, i8, part, tail } from '../../linalg/arena.js';
 import { addRows, multiply } from '../../linalg/products.js';
-import { addScaled, copyScaled, dot, normInf, norm } from '../../linalg/vector.js';
-import { HIGH, isEquality, LOW, type Problem } from '../../model/problem.js';
+import { addScaled, copyScaled, dot, norm, normInf } from '../../linalg/vector.js';
+import { kernels } from '../../linalg/wasm.js';
+import { HIGH, LOW, type Problem } from '../../model/problem.js';
 import { INFEASIBILITY_NOISE, MIN_SIZE } from '../tolerances.js';
 
-/** The finite limits of the inequalities. Limit i asks that sides[i] × (constraint owners[i] − at[i]) ≥ 0. */
+declare module '../../linalg/wasm.js' {
+  interface Kernels {
+    measureBarriers(header: number, noise: number): void;
+    subtractBoundMultipliers(header: number): void;
+  }
+}
+
+/** The finite limits of the inequalities. Barrier i asks that sides[i] × (constraint owners[i] − limits[i]) ≥ 0. */
 export interface Barriers {
   readonly count: number;
   readonly owners: I32;
-  readonly sides: I8;
-  readonly at: F64;
+  readonly sides: F64;
+  readonly limits: F64;
 }
 
-function barriersOf(problem: Problem): Barriers {
-  const { low, high } = problem;
-  const eachLimit = (visit: (k: number, side: number, limit: number) => void): void => {
-    for (let k = 0; k < low.length; k++) {
-      if (isEquality(problem, k)) continue;
-      if (low[k] > -Infinity) visit(k, LOW, low[k]);
-      if (high[k] < Infinity) visit(k, HIGH, high[k]);
-    }
-  };
+/** The kernels take barriers in pairs, so there is a 0 after the last. */
+export const perBarrier = (count: number): F64 => part(f64(count + 1), 0, count);
+
+function barriersOf({ low, high }: Problem): Barriers {
   let count = 0;
-  eachLimit(() => count++);
-  const [owners, sides, at] = [i32(count), i8(count), f64(count)];
-  let i = 0;
-  eachLimit((k, side, limit) => {
-    owners[i] = k;
-    sides[i] = side;
-    at[i++] = limit;
-  });
-  return { count, owners, sides, at };
+  for (let k = 0; k < low.length; k++)
+    if (low[k] !== high[k]) count += Number(low[k] > -Infinity) + Number(high[k] < Infinity);
+  const [owners, sides, limits] = [i32(count + 1), perBarrier(count), perBarrier(count)];
+  for (let k = 0, i = 0; k < low.length; k++) {
+    for (let side = LOW; side >= HIGH && low[k] !== high[k]; side -= 2) {
+      const limit = side === LOW ? low[k] : high[k];
+      if (!Number.isFinite(limit)) continue;
+      owners[i] = k;
+      sides[i] = side;
+      limits[i++] = limit;
+    }
+  }
+  return { count, owners, sides, limits };
 }
 
 /** A point that need not be feasible, with a positive slack and a positive multiplier for every barrier. */
@@ -43,11 +50,18 @@ export class InteriorPoint {
   readonly u: F64;
   readonly slacks: F64;
   readonly duals: F64;
-
   /** Each barrier's true slack, less the one in `slacks`. */
   readonly slackResiduals: F64;
   /** Dx + c − Aᵀu */
   readonly g: F64;
+
+  /** For Newton's equations: multiplier ÷ slack for each barrier, and their sum on each constraint, inverted on rows. */
+  readonly weights: F64;
+  readonly barrierDiagonal: F64;
+  /** The address of all these arrays' addresses, for ../kernels/barriers.ts, and the numbers that it returns. */
+  readonly header: number;
+  readonly results = f64(5);
+
   /** The largest primal and dual residuals, and the sizes against which they are judged. */
   primal = 0;
   dual = 0;
@@ -55,7 +69,7 @@ export class InteriorPoint {
   dualSize = 0;
   /** The mean of slack × multiplier. */
   mu = 0;
-  /** The largest relative residual of the Kuhn–Tucker conditions. */
+  /** The largest relative residual of the KKT conditions. */
   error = Infinity;
   private objectiveSize = 0;
   /** The multipliers' sum over the residuals of the constraints, which is part of the duality gap. */
@@ -63,21 +77,32 @@ export class InteriorPoint {
   private readonly termSizes: F64;
 
   constructor(readonly problem: Problem) {
-    const { m, n } = problem;
-    const { count } = (this.barriers = barriersOf(problem));
-    this.values = f64(m + n);
+    const { m, n, low, high } = problem;
+    const { count, owners, sides, limits } = (this.barriers = barriersOf(problem));
+    const isEquality = i8(m + n);
+    for (let k = 0; k < m + n; k++) if (low[k] === high[k]) isEquality[k] = 1;
+    [this.values, this.u, this.barrierDiagonal] = [f64(m + n), f64(m + n), f64(m + n)];
     this.x = tail(this.values, m);
-    this.u = f64(m + n);
-    this.slacks = f64(count);
-    this.duals = f64(count);
-    this.slackResiduals = f64(count);
-    this.g = f64(n);
-    this.termSizes = f64(n);
+    [this.g, this.termSizes] = [f64(n), f64(n)];
+    const each = (): F64 => perBarrier(count);
+    [this.slacks, this.duals, this.slackResiduals, this.weights] = [each(), each(), each(), each()];
+    const arrays = [
+      ...[isEquality, low, this.values, this.u, this.barrierDiagonal, f64(m + n), this.g],
+      ...[owners, sides, limits, this.slacks, this.duals, this.slackResiduals, this.weights],
+      ...[each(), each(), each(), this.results],
+    ];
+    const header = i32(3 + arrays.length);
+    header.set([m, m + n, count, ...arrays.map((array) => array.byteOffset)]);
+    this.header = header.byteOffset;
   }
 
   /** Brings all that is derived up to date. */
   measure(): void {
-    this.measurePrimal();
+    multiply(this.values, this.problem.A, this.x);
+    kernels.measureBarriers(this.header, INFEASIBILITY_NOISE);
+    this.primal = this.results[0];
+    this.unmet = this.results[1];
+    this.primalSize = Math.max(normInf(this.x), MIN_SIZE);
     this.measureDual();
     const gap = dot(this.slacks, this.duals);
     this.mu = gap / Math.max(1, this.barriers.count);
@@ -91,46 +116,22 @@ export class InteriorPoint {
   distanceToFeasibility(): number {
     const { problem, u, x, values } = this;
     const { m, n, A } = problem;
+    const support = dot(u, values) - dot(this.slacks, this.duals) + this.unmet;
+    if (!(support > 0)) return 0;
     const sum = this.termSizes;
     copyScaled(sum, 1, tail(u, m));
     addRows(sum, 1, A, u);
-    const support = dot(u, values) - dot(this.slacks, this.duals) + this.unmet;
     return support / (norm(sum) * Math.max(norm(x), Math.sqrt(n)));
   }
 
-  private measurePrimal(): void {
-    const { problem, values, slacks, slackResiduals } = this;
-    const { count, owners, sides, at } = this.barriers;
-    multiply(values, problem.A, this.x);
-    let primal = 0;
-    for (let i = 0; i < count; i++) {
-      slackResiduals[i] = sides[i] * (values[owners[i]] - at[i]) - slacks[i];
-      primal = Math.max(primal, Math.abs(slackResiduals[i]) - INFEASIBILITY_NOISE * slacks[i]);
-    }
-    this.unmet = -dot(this.duals, slackResiduals);
-    for (let k = 0; k < problem.m; k++) {
-      if (!isEquality(problem, k)) continue;
-      primal = Math.max(primal, Math.abs(problem.low[k] - values[k]));
-      this.unmet += this.u[k] * (problem.low[k] - values[k]);
-    }
-    this.primal = primal;
-    this.primalSize = Math.max(normInf(this.x), MIN_SIZE);
-  }
-
   private measureDual(): void {
-    const { problem, x, u, g, duals, termSizes } = this;
-    const { m, n, c } = problem;
-    const { count, owners, sides } = this.barriers;
-    for (let k = 0; k < m + n; k++) if (!isEquality(problem, k)) u[k] = 0;
-    for (let i = 0; i < count; i++) u[owners[i]] += sides[i] * duals[i];
+    const { problem, x, g, termSizes } = this;
+    const { c } = problem;
     multiply(g, problem.D, x, termSizes);
     this.objectiveSize = Math.abs(dot(g, x)) + Math.abs(dot(c, x));
     addScaled(g, 1, c);
-    addRows(g, -1, problem.A, u, termSizes);
-    for (let j = 0; j < n; j++) {
-      if (isEquality(problem, m + j)) u[m + j] = g[j];
-      g[j] -= u[m + j];
-    }
+    addRows(g, -1, problem.A, this.u, termSizes);
+    kernels.subtractBoundMultipliers(this.header);
     this.dual = normInf(g);
     this.dualSize = Math.max(normInf(termSizes), normInf(c), MIN_SIZE);
   }

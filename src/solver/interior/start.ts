@@ -96,10 +96,10 @@ export class InteriorStart {
   }
 
   private remember(steps: InteriorSteps): void {
-    const { x, u } = steps.point;
+    const { x, u, error } = steps.point;
     const { guess } = this.crossover;
     copyScaled(guess.x, normInf(x) < VANISHED ? 0 : 1, x);
     copyScaled(guess.u, normInf(u) < VANISHED ? 0 : 1, u);
-    steps.guessFace(guess.sides);
+    if (error < NEAR) steps.guessFace(guess.sides);
   }
 }

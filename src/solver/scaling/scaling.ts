@@ -1,10 +1,31 @@
 // Changes of units. Every factor is a power of two, so scaling and unscaling lose no digits.
-import { f64, type F64, scoped } from '../../linalg/arena.js';
-import { denseMatrix, type Matrix, sparseMatrix } from '../../linalg/matrix.js';
+import { f64, type F64, scoped, uncleared } from '../../linalg/arena.js';
+import { type Matrix, sparseMatrix } from '../../linalg/matrix.js';
 import { diagonalEntry } from '../../linalg/products.js';
 import { copyOf, copyScaled, fillZero, normInf, replaceSmall } from '../../linalg/vector.js';
+import { kernels } from '../../linalg/wasm.js';
 import type { Problem } from '../../model/problem.js';
 import { curtisReidScaling } from './curtis-reid.js';
+
+type MatrixPass = (
+  starts: number,
+  indices: number,
+  values: number,
+  m: number,
+  n: number,
+  rows: number,
+  columns: number,
+  ...rest: [number, number]
+) => void;
+
+declare module '../../linalg/wasm.js' {
+  interface Kernels {
+    findPeaks: MatrixPass;
+    scaleEntries: MatrixPass;
+    divideByPeaks(factors: number, peaks: number, n: number, byRoot: boolean): number;
+    roundToPowersOfTwo(x: number, n: number): void;
+  }
+}
 
 const RUIZ_PASSES = 12;
 /** Ruiz's iteration stops when every row and column has its largest entry within this factor of 1. */
@@ -82,8 +103,6 @@ function swept(v: F64, dust: number): F64 {
   return copy;
 }
 
-export const powerOfTwo = (value: number): number => 2 ** Math.round(Math.log2(value));
-
 /** Units in which D's diagonal is near 1, unless it is already even. The diagonal must be positive. */
 export function jacobiScaling(problem: Problem): Scaled {
   const { n, m, D } = problem;
@@ -147,57 +166,56 @@ function costFactor({ n, D, c }: Problem, columns: F64, curvatures: F64): number
   return 1 / (Math.max(sum / n, slope) || 1);
 }
 
+/** How a kernel takes a matrix, dense or sparse. */
+const startsOf = (M: Matrix): number => (M.kind === 'sparse' ? M.starts.byteOffset : 0);
+const indicesOf = (M: Matrix): number => (M.kind === 'sparse' ? M.indices.byteOffset : 0);
+
 /** The largest scaled magnitude in each row; those of the columns are raised to theirs. */
 function findPeaks(M: Matrix, rows: F64, columns: F64, rowPeaks: F64, columnPeaks: F64): void {
-  for (let i = 0; i < M.rows; i++) {
-    const [from, to] = spanOf(M, i);
-    let peak = 0;
-    for (let p = from; p < to; p++) {
-      const j = M.kind === 'dense' ? p - from : M.indices[p];
-      const size = Math.abs(M.values[p]) * rows[i] * columns[j];
-      if (size > peak) peak = size;
-      if (size > columnPeaks[j]) columnPeaks[j] = size;
-    }
-    rowPeaks[i] = peak;
-  }
+  kernels.findPeaks(
+    startsOf(M),
+    indicesOf(M),
+    M.values.byteOffset,
+    M.rows,
+    M.cols,
+    rows.byteOffset,
+    columns.byteOffset,
+    rowPeaks.byteOffset,
+    columnPeaks.byteOffset,
+  );
 }
-
-const spanOf = (M: Matrix, i: number): [number, number] =>
-  M.kind === 'dense' ? [i * M.cols, (i + 1) * M.cols] : [M.starts[i], M.starts[i + 1]];
 
 /** Divides each factor by a power of its peak, and returns how far from 1 the peaks were. */
-function divideBy(factors: F64, peaks: F64, power: 0.5 | 1): number {
-  let spread = 1;
-  for (let i = 0; i < factors.length; i++) {
-    if (peaks[i] === 0) continue;
-    factors[i] /= power === 1 ? peaks[i] : Math.sqrt(peaks[i]);
-    spread = Math.max(spread, peaks[i], 1 / peaks[i]);
-  }
-  return spread;
-}
+const divideBy = (factors: F64, peaks: F64, power: 0.5 | 1): number =>
+  kernels.divideByPeaks(factors.byteOffset, peaks.byteOffset, factors.length, power === 0.5);
 
 function rescale(problem: Problem, rows: F64, columns: F64, exactCost: number): Scaled {
   const { n, m } = problem;
   const factors = f64(m + n);
-  for (let i = 0; i < m; i++) factors[i] = rows[i] = powerOfTwo(rows[i]);
-  for (let j = 0; j < n; j++) factors[m + j] = 1 / (columns[j] = powerOfTwo(columns[j]));
-  const cost = powerOfTwo(exactCost);
+  kernels.roundToPowersOfTwo(rows.byteOffset, m);
+  kernels.roundToPowersOfTwo(columns.byteOffset, n);
+  copyScaled(factors, 1, rows, m);
+  for (let j = 0; j < n; j++) factors[m + j] = 1 / columns[j];
+  const cost = 2 ** Math.round(Math.log2(exactCost));
   if (!(normInf(factors) * normInf(columns) * cost < Infinity)) return withVectors(problem);
   const D = scaleMatrix(problem.D, cost, columns, columns);
   return withVectors(problem, D, scaleMatrix(problem.A, 1, rows, columns), { factors, cost });
 }
 
-function scaleMatrix(M: Matrix, factor: number, rows: F64, columns: F64): Matrix {
-  const scaled = M.kind === 'dense' ? denseMatrix(M.rows, M.cols) : { ...M, values: f64(M.values.length) };
-  for (let i = 0; i < M.rows; i++) {
-    const [from, to] = spanOf(M, i);
-    for (let p = from; p < to; p++) {
-      // Multiplied in this order, even an entry that underflows does so on both sides of a symmetric M.
-      scaled.values[p] =
-        M.values[p] * (rows[i] * columns[M.kind === 'dense' ? p - from : M.indices[p]]) * factor;
-    }
-  }
-  return scaled;
+export function scaleMatrix(M: Matrix, factor: number, rows: F64, columns: F64): Matrix {
+  const values = uncleared(M.values.length);
+  kernels.scaleEntries(
+    startsOf(M),
+    indicesOf(M),
+    M.values.byteOffset,
+    M.rows,
+    M.cols,
+    rows.byteOffset,
+    columns.byteOffset,
+    values.byteOffset,
+    factor,
+  );
+  return { ...M, values };
 }
 
 function withVectors(problem: Problem, D = problem.D, A = problem.A, units?: Units): Scaled {

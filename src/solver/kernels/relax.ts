@@ -1,9 +1,9 @@
 // Projected Gauss–Seidel for ½⟨Dx, x⟩ + ⟨c, x⟩ within low ≤ (Ax, x) ≤ high. Row i is kept by the augmented term
 // ½ weight (aᵀx − aim)² − u (aᵀx − aim), whose derivative in aᵀx is `pull`.
-import { clip } from './box';
-import { denseAddRows } from './dense';
-import { bytes, get, set } from './simd';
-import { addScaled, dot } from './vector';
+import { clip } from '../../linalg/kernels/box';
+import { denseAddRows } from '../../linalg/kernels/dense';
+import { bytes, get, set } from '../../linalg/kernels/simd';
+import { addScaled, dot } from '../../linalg/kernels/vector';
 
 /** Sets each row's weight so that it adds the share `penalty` to an average diagonal entry, and inverts those. */
 function weigh(weights: usize, inverse: usize, D: usize, A: usize, m: i32, n: i32, penalty: f64): void {
