@@ -22,7 +22,8 @@ function acceptedField(field: TSchema): TSchema {
   if (Object.hasOwn(field, BULK)) return { ...field, anyOf: (field.anyOf as TSchema[]).map(acceptedForm) };
   const isOmissible = KindGuard.IsUnion(field) && field.anyOf.some(KindGuard.IsNull);
   const spellings = spellingsOf(isOmissible ? field.anyOf[0] : field);
-  return Type.Union(KindGuard.IsOptional(field) ? [...spellings, Nothing] : spellings, { description });
+  if (KindGuard.IsOptional(field)) spellings.push(Nothing);
+  return spellings.length === 1 ? spellings[0] : Type.Union(spellings, { description });
 }
 
 /** The schema of every object that is read as one of `schema`. It is for publishing, not for TypeBox's checker. */

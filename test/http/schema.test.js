@@ -121,6 +121,13 @@ t.test('bodies on which they could easily differ', async (t) => {
   }
 });
 
+t.test("the parts of a request keep the names that generated clients' types have", async (t) => {
+  for (const name of 'SparseMatrix Names Start SolveOptions Method BatchCase PathDirection NondegeneracyOptions'.split(
+    ' ',
+  ))
+    t.ok(document.components.schemas[name], name);
+});
+
 t.test('the formats page lists the rules that the schemas cannot state', async (t) => {
   const page = readFileSync(`${ROOT}/docs/formats.md`, 'utf8');
   const [table] = /^\| Rule .*?\n\n/ms.exec(page);
