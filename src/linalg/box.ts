@@ -42,6 +42,7 @@ declare module './wasm.js' {
     putOnLimits(x: number, low: number, high: number, n: number, sides: number): void;
     clip(x: number, low: number, high: number, n: number): void;
     clearFree(u: number, n: number, sides: number): void;
+    copyBytes(to: number, from: number, n: number): void;
     countHeld(sides: number, n: number): number;
     farthestLimit(low: number, high: number, n: number, norms: number, m: number): number;
   }
@@ -161,8 +162,9 @@ export const countHeld = (sides: I8): number => kernels.countHeld(sides.byteOffs
 export const farthestLimit = ({ low, high }: Box, norms: F64, m: number): number =>
   kernels.farthestLimit(low.byteOffset, high.byteOffset, low.length, norms.byteOffset, m);
 
-export function copyOfSides(sides: I8): I8 {
-  const copy = i8(sides.length);
-  copy.set(sides);
-  return copy;
+export function copySides(to: I8, from: I8): I8 {
+  kernels.copyBytes(to.byteOffset, from.byteOffset, from.length);
+  return to;
 }
+
+export const copyOfSides = (sides: I8): I8 => copySides(i8(sides.length), sides);

@@ -118,6 +118,11 @@ export function diagonalOf(M: Matrix): F64 {
   return diagonal;
 }
 
+export function hasPositiveDiagonal(M: Matrix): boolean {
+  for (let i = 0; i < M.rows; i++) if (!(diagonalEntry(M, i) > 0)) return false;
+  return true;
+}
+
 export function largestDiagonal(M: Matrix): number {
   let most = 0;
   for (let i = 0; i < M.rows; i++) most = Math.max(most, diagonalEntry(M, i));

@@ -112,9 +112,14 @@ export class Triangle {
     return true;
   }
 
+  /** Writes rows `from` to `to` of the Gram matrix of W's rows, of n entries each, as far as its diagonal. */
+  writeGram(from: number, to: number, W: Rows, n: number): void {
+    kernels.fillGram(this.L, this.stride, from, to, W.address(0), W.stride, n);
+  }
+
   /** `factorise` for the Gram matrix of W's first `size` rows, of n entries each. */
   factoriseGram(size: number, W: Rows, n: number, tolerance: number): boolean {
-    kernels.fillGram(this.L, this.stride, this.size, size, W.address(0), W.stride, n);
+    this.writeGram(this.size, size, W, n);
     return this.factorise(size, tolerance);
   }
 

@@ -1,11 +1,17 @@
 // From the solver's one numbering of constraints to the shapes that callers see.
 import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
-import { INACTIVE, LOW, type Problem } from './problem.js';
+import { INACTIVE, LOW, type Problem, type Sides } from './problem.js';
 
 /** A plain array of factor × values[from..to), with no negative zeros. */
 export function toList(values: ArrayLike<number>, from = 0, to = values.length, factor = 1): number[] {
   const list = new Array<number>(to - from);
   for (let k = from; k < to; k++) list[k - from] = factor * values[k] + 0;
+  return list;
+}
+
+export function toSideList(sides: Sides): number[] {
+  const list = new Array<number>(sides.length);
+  for (let k = 0; k < sides.length; k++) list[k] = sides[k];
   return list;
 }
 
@@ -36,3 +42,6 @@ export function toMultipliers(
     bounds: toList(u, m, m + n, factor),
   };
 }
+
+/** What a point with its multipliers and a constraint set takes on the heap, as a trace's step or a breakpoint. */
+export const recordBytes = ({ n, m }: Problem): number => 1100 + 8 * n + 20 * (m + n);

@@ -1,6 +1,7 @@
 import type { Deadline } from '../deadline.js';
 import { f64, type F64, scoped } from '../linalg/arena.js';
 import { findNonPositive, largestUnitEigenvalue } from '../linalg/definiteness.js';
+import { isLowRankGram } from '../linalg/low-rank.js';
 import { eachInRow, type Matrix } from '../linalg/matrix.js';
 import { diagonalEntry, diagonalOf, largestDiagonal, multiply } from '../linalg/products.js';
 import { CONVEX_NOISE, ROUNDED_DATA } from './tolerances.js';
@@ -11,7 +12,9 @@ export type Convexity = { kind: 'convex' } | { kind: 'rounded' } | { kind: 'nonc
 export function judgeConvexity(D: Matrix, deadline: Deadline): Convexity {
   if (isDiagonallyDominant(D)) return { kind: 'convex' };
   const evident = evidentDirection(D);
-  if (!evident && !findNonPositive(D, CONVEX_NOISE * D.rows, deadline)) return { kind: 'convex' };
+  const isConvex = (): boolean =>
+    isLowRankGram(D, CONVEX_NOISE, deadline) || !findNonPositive(D, CONVEX_NOISE * D.rows, deadline);
+  if (!evident && isConvex()) return { kind: 'convex' };
   // A diagonal entry that should have been tiny, and was lost beside the largest, has no scale of its own.
   const floor = evident ? Number.EPSILON * largestDiagonal(D) : 0;
   const direction = findNonPositive(

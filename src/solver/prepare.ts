@@ -1,6 +1,7 @@
 // What is learnt from D and A once, and then serves every problem that has them.
 import type { Method } from '../../schemas/solve.js';
 import type { Deadline } from '../deadline.js';
+import { hasPositiveDiagonal } from '../linalg/products.js';
 import type { Problem } from '../model/problem.js';
 import { type Convexity, judgeConvexity } from './convexity.js';
 import type { DefiniteFace } from './faces/definite-face.js';
@@ -29,11 +30,11 @@ export class Prepared {
 /** The result lasts as long as the present arena scope. */
 export function prepare(problem: Problem, method: Method, deadline: Deadline): Prepared {
   const dense = isDense(problem);
-  const definite = dense ? tryDefinite(problem, deadline) : undefined;
+  const definite = dense && hasPositiveDiagonal(problem.D) ? tryDefinite(problem, deadline) : undefined;
   const convexity: Convexity = definite ? { kind: 'convex' } : judgeConvexity(problem.D, deadline);
   const shape = shapeOf(problem, dense, definite ? 'definite' : convexity.kind);
   if (convexity.kind === 'nonconvex') return new Prepared(problem, convexity, shape, undefined);
-  const [{ system }] = attemptsFor(shape, method, problem);
+  const { system } = attemptsFor(shape, method, problem)[0];
   const kept = system === DEFINITE ? definite : new Workspace(system, problem, deadline);
   return new Prepared(problem, convexity, shape, kept);
 }

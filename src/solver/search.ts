@@ -1,6 +1,6 @@
 // Runs a problem's attempts, and corrects what each finds, until one makes a claim.
 import { LimitReached, untilLimit } from '../deadline.js';
-import { solveByDual, solveByPivoting } from './attempts/definite.js';
+import { solveByDampedPivoting, solveByDual, solveByPivoting } from './attempts/definite.js';
 import { solveFromHintedFace } from './attempts/hinted.js';
 import { solveFromInterior, solveFromNearestPoint, solveFromPreciseInterior } from './attempts/interior.js';
 import { solveFromHintedPoint, solveFromOrigin } from './attempts/primal.js';
@@ -18,6 +18,7 @@ const STARTS: Record<Attempt['start'], (context: SolveContext, on: Workspace) =>
   'hinted-face': solveFromHintedFace,
   'hinted-point': solveFromHintedPoint,
   pivoting: solveByPivoting,
+  'damped-pivoting': solveByDampedPivoting,
   dual: solveByDual,
   'phase-one': solveFromOrigin,
   interior: solveFromInterior,
@@ -50,7 +51,8 @@ export function search(
   if (end instanceof LimitReached && !isClaim(best?.result)) throw end;
   if (!best) return undefined;
   const { result } = best;
-  [context.start, context.trace] = [best.start, best.trace];
+  context.start = best.start;
+  context.trace = best.trace;
   if ('measure' in result) result.measure.uncertainty = uncertaintyOf(result, context);
   return result;
 }
@@ -85,6 +87,8 @@ function run(
   context.trace = undefined;
   const found = STARTS[attempt.start](context, workspace);
   if (!found || !('measure' in found) || isExact(found)) return found;
+  // Proximal steps stall on a face with little curvature, and so would a correction's.
+  if (attempt.system.face === 'proximal') return undefined;
   const result = correct(context, workspace, found, (inner, isNeeded) =>
     solveCorrection(inner, workspace, attemptsForCorrection(attempt.system, shape, isNeeded)),
   );
@@ -96,7 +100,7 @@ function run(
 function solveCorrection(
   context: SolveContext,
   warm: Workspace,
-  attempts: Attempt[],
+  attempts: readonly Attempt[],
 ): SolveResult | undefined {
   const { problem, budget } = context;
   let best: SolveResult | undefined;

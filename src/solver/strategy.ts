@@ -3,13 +3,14 @@ import type { Method } from '../../schemas/solve.js';
 import { LimitError } from '../errors.js';
 import { scoped } from '../linalg/arena.js';
 import { countNonzeros } from '../linalg/matrix.js';
+import { hasPositiveDiagonal } from '../linalg/products.js';
 import type { Hint, Problem } from '../model/problem.js';
 import type { Convexity } from './convexity.js';
 import { LostDefiniteness } from './faces/range-space.js';
 
 /** How the KKT system (2) is solved, and in what units. */
 export interface System {
-  readonly face: 'definite' | 'null-space' | 'sparse' | 'sparse-independent';
+  readonly face: 'definite' | 'proximal' | 'null-space' | 'sparse' | 'sparse-independent';
   readonly scaling: 'jacobi' | 'ruiz' | 'ruiz-other' | 'constraints';
   /** §8. The face then only projects. */
   readonly byConjugateGradients?: boolean;
@@ -21,6 +22,7 @@ export interface Attempt {
     | 'hinted-face'
     | 'hinted-point'
     | 'pivoting'
+    | 'damped-pivoting'
     | 'dual'
     | 'phase-one'
     | 'interior'
@@ -32,6 +34,8 @@ export interface Attempt {
 /** What D and A decide. */
 export interface Shape {
   readonly definite: boolean;
+  /** Dense, and not definite, but with a positive diagonal. */
+  readonly curved: boolean;
   readonly dense: boolean;
   /** Any attempt is quick. */
   readonly tiny: boolean;
@@ -50,6 +54,7 @@ interface Traits extends Shape {
 type Row = Attempt & { readonly when: (traits: Traits) => boolean };
 
 export const DEFINITE: System = { face: 'definite', scaling: 'jacobi' };
+const PROXIMAL: System = { face: 'proximal', scaling: 'jacobi' };
 const NULL_SPACE: System = { face: 'null-space', scaling: 'ruiz' };
 const SPARSE: System = { face: 'sparse', scaling: 'ruiz' };
 const INDEPENDENT: System = { face: 'sparse-independent', scaling: 'ruiz' };
@@ -57,9 +62,12 @@ const BY_CONSTRAINTS: System = { face: 'null-space', scaling: 'constraints' };
 const rescaled = (system: System): System => ({ ...system, scaling: 'ruiz-other' });
 
 const AUTO: Row[] = [
-  { start: 'hinted-face', system: DEFINITE, when: (p) => p.definite && p.mostlyBounds && p.hinted },
+  { start: 'hinted-face', system: DEFINITE, when: (p) => p.definite && p.hinted },
   { start: 'pivoting', system: DEFINITE, when: (p) => p.definite && p.mostlyBounds },
   { start: 'dual', system: DEFINITE, when: (p) => p.definite },
+  { start: 'hinted-face', system: PROXIMAL, when: (p) => p.curved && p.hinted },
+  { start: 'damped-pivoting', system: PROXIMAL, when: (p) => p.curved && p.mostlyBounds },
+  { start: 'dual', system: PROXIMAL, when: (p) => p.curved && (p.small || !p.mostlyBounds) },
   { start: 'hinted-face', system: NULL_SPACE, when: (p) => p.small && p.hinted },
   { start: 'hinted-point', system: NULL_SPACE, when: (p) => p.small },
   { start: 'hinted-face', system: SPARSE, when: (p) => !p.small && p.hinted },
@@ -92,11 +100,19 @@ export const ATTEMPTS: Record<Method, readonly Row[]> = {
   'faces-cg': FACES.map((row) => ({ ...row, system: withConjugateGradients(row.system) })),
 };
 
-export function attemptsFor(shape: Shape, method: Method, problem: Problem, hint?: Hint): Attempt[] {
-  const { definite, dense, tiny, small, fitsDense } = shape;
-  const mostlyBounds = definite && isMostlyBounds(problem);
-  const traits = { definite, dense, tiny, small, fitsDense, mostlyBounds, hinted: hint !== undefined };
-  return ATTEMPTS[method].filter(({ when }) => when(traits));
+/** The rows that apply, by method and by traits. Sifting the table each time would slow the tiniest solves. */
+const SIFTED: Record<Method, Attempt[][]> = { auto: [], faces: [], 'faces-cg': [] };
+
+export function attemptsFor(shape: Shape, method: Method, problem: Problem, hint?: Hint): readonly Attempt[] {
+  const { definite, curved, dense, tiny, small, fitsDense } = shape;
+  const hinted = hint !== undefined;
+  const mostlyBounds = (definite || curved) && isMostlyBounds(problem);
+  let key = 0;
+  for (const trait of [definite, curved, dense, tiny, small, fitsDense, hinted, mostlyBounds])
+    key = 2 * key + Number(trait);
+  return (SIFTED[method][key] ??= ATTEMPTS[method].filter(({ when }) =>
+    when({ ...shape, hinted, mostlyBounds }),
+  ));
 }
 
 /**
@@ -149,19 +165,23 @@ export function isDense({ n, m, D, A }: Problem): boolean {
   return entries <= SMALL_ENTRIES || countNonzeros(D) + countNonzeros(A) >= DENSE_SHARE * entries;
 }
 
-export const shapeOf = (
-  { n, m }: Problem,
+export function shapeOf(
+  { n, m, D }: Problem,
   dense: boolean,
   curvature: Convexity['kind'] | 'definite',
-): Shape => ({
-  definite: curvature === 'definite',
-  dense,
-  tiny: n + m <= MAX_TINY,
-  small:
-    (dense && n <= MAX_FEW_VARIABLES) ||
-    n + m <= (curvature === 'rounded' && dense ? MAX_SMALL_ROUNDED : MAX_TINY),
-  fitsDense: dense || n <= MAX_DENSE_VARIABLES,
-});
+): Shape {
+  const definite = curvature === 'definite';
+  return {
+    definite,
+    curved: dense && !definite && hasPositiveDiagonal(D),
+    dense,
+    tiny: n + m <= MAX_TINY,
+    small:
+      (dense && n <= MAX_FEW_VARIABLES) ||
+      n + m <= (curvature === 'rounded' && dense ? MAX_SMALL_ROUNDED : MAX_TINY),
+    fitsDense: dense || n <= MAX_DENSE_VARIABLES,
+  };
+}
 
 /** Whether bounds so outnumber the rows that Gauss–Seidel sweeps are likely to find the face. */
 function isMostlyBounds({ n, m, low, high }: Problem): boolean {

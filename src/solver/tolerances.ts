@@ -36,6 +36,10 @@ export const DEPENDENT_SINE = 1e-11;
 export const DEPENDENT_PIVOT = 1e-12;
 /** With a Cholesky pivot under this share of its diagonal entry, D⁻¹ is too inexact to build faces on. */
 export const DEFINITE_PIVOT = 1e-10;
+/** What a semidefinite D's diagonal is raised by, so that its faces can be solved as a definite one's are… */
+export const PROXIMAL_SHIFT = 1e-7;
+/** …and what it is raised by for block pivoting, which cycles where there is little curvature. */
+export const PIVOTING_SHIFT = 1e-2;
 /** Curvature under this share of ‖D‖ counts as none. */
 export const FLAT = 2e-15;
 /** A flat direction that must turn by this tangent to be free of the curved ones is sorted again. */

@@ -6,6 +6,7 @@ import { ConjugateGradientFace } from './faces/conjugate-gradient.js';
 import { DefiniteFace } from './faces/definite-face.js';
 import type { Face, FaceType } from './faces/face.js';
 import { NullSpaceFace } from './faces/null-space.js';
+import { ProximalFace } from './faces/proximal.js';
 import { IndependentSparseFace } from './faces/sparse-independent.js';
 import { SparseFace } from './faces/sparse.js';
 import { equilibrate, equilibrateConstraints, jacobiScaling, type Scaled } from './scaling/scaling.js';
@@ -25,7 +26,10 @@ const SCALINGS: Record<System['scaling'], (problem: Problem) => Scaled> = {
 };
 
 export function faceFor({ face, byConjugateGradients }: System, problem: Problem, deadline: Deadline): Face {
-  if (face === 'definite') return new DefiniteFace(problem, toDense(problem.D), toDense(problem.A), deadline);
+  if (face === 'definite' || face === 'proximal') {
+    const Type = face === 'definite' ? DefiniteFace : ProximalFace;
+    return new Type(problem, toDense(problem.D), toDense(problem.A), deadline);
+  }
   return byConjugateGradients
     ? new ConjugateGradientFace(problem, deadline, FACES[face])
     : new FACES[face](problem, deadline);

@@ -3,6 +3,7 @@ import assert from 'node:assert/strict';
 import { solve } from 'facewalk';
 import { Matrix } from 'ml-matrix';
 import t from 'tap';
+import { attemptNamed, solveBy } from '../support/attempts.js';
 import { applied, randomSemidefinite, randomVector } from '../support/dense.js';
 import { dot, maxAbs } from '../support/model.js';
 import { forSeeds, withOptions } from '../support/property.js';
@@ -54,12 +55,12 @@ forSeeds(t, 'the same with enough assets for rotations to underflow', 3, (random
   assertOptimal({ ...roundedPortfolio(random, 210), lower: -1, upper: 1 });
 });
 
-forSeeds(t, 'the interior start does not drift along flat directions', 3, (random) => {
+forSeeds(t, 'no start drifts along flat directions', 3, (random) => {
   const D = randomSemidefinite(random, 200, 60).to2DArray();
   const request = { D, Aeq: [times(200, () => 1)], beq: [1], A: [randomVector(random, 200)], b: [0.1] };
-  const { x, objective, diagnostics } = solve(request);
-  assert.equal(diagnostics.start, 'interior');
-  assert.ok(maxAbs(x) < 10 && Math.abs(objective) < 1e-12, `Q is ${objective} at ${maxAbs(x)}`);
+  const interior = ['interior', 'precise-interior'].map((start) => attemptNamed(`${start} on sparse (ruiz)`));
+  for (const { x, objective } of [solve(request), solveBy(interior, request)])
+    assert.ok(maxAbs(x) < 10 && Math.abs(objective) < 1e-12, `Q is ${objective} at ${maxAbs(x)}`);
 });
 
 forSeeds(t, 'sparse least squares with fewer rows than variables has its objective right', 8, (random) => {

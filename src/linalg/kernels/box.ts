@@ -136,3 +136,8 @@ export function farthestLimit(low: usize, high: usize, n: i32, norms: usize, m: 
   }
   return farthest;
 }
+
+/** Arena arrays are padded to 16 bytes. */
+export function copyBytes(to: usize, from: usize, n: i32): void {
+  for (let p = 0; p < n; p += 16) v128.store(to + p, v128.load(from + p));
+}

@@ -26,7 +26,7 @@ function headsOf(a: v128): v128 {
 }
 
 /** Both errors, for two terms at once: `product` = a b and `sum` = head + product. */
-function termErrors(a: v128, b: v128, product: v128, head: v128, sum: v128): v128 {
+export function termErrors(a: v128, b: v128, product: v128, head: v128, sum: v128): v128 {
   const aHead = inline.always(headsOf(a));
   const bHead = inline.always(headsOf(b));
   const aRest = f64x2.sub(a, aHead);

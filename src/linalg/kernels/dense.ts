@@ -104,18 +104,59 @@ export function denseAddRows(
 /** y = M x and size = |M||x|, for rows with no gaps between them. */
 export function denseProductSized(y: usize, size: usize, M: usize, rows: i32, n: i32, x: usize): void {
   const end = pairBytes(n);
-  for (; rows > 0; rows--, M += bytes(n), y += 8, size += 8) {
-    let sum = f64x2.splat(0);
-    let sizes = sum;
+  for (; rows > 0; rows -= 2, M += 2 * bytes(n), y += 16, size += 16) {
+    const next = rows > 1 ? M + bytes(n) : M;
+    let first = f64x2.splat(0);
+    let second = first, firstSizes = first, secondSizes = first; // prettier-ignore
     for (let p: usize = 0; p < end; p += 16) {
-      const terms = f64x2.mul(v128.load(M + p), v128.load(x + p));
-      sum = f64x2.add(sum, terms);
-      sizes = f64x2.add(sizes, f64x2.abs(terms));
+      const xs = v128.load(x + p);
+      const a = f64x2.mul(v128.load(M + p), xs);
+      const b = f64x2.mul(v128.load(next + p), xs);
+      first = f64x2.add(first, a);
+      second = f64x2.add(second, b);
+      firstSizes = f64x2.add(firstSizes, f64x2.abs(a));
+      secondSizes = f64x2.add(secondSizes, f64x2.abs(b));
     }
-    const last = n & 1 ? get(M + end) * get(x + end) : 0;
-    set(y, total(sum) + last);
-    set(size, total(sizes) + abs(last));
+    const last =
+      n & 1 ? f64x2.mul(f64x2(get(M + end), get(next + end)), v128.load64_splat(x + end)) : f64x2.splat(0);
+    const sums = f64x2.add(totals(first, second), last);
+    const sizes = f64x2.add(totals(firstSizes, secondSizes), f64x2.abs(last));
+    if (rows > 1) {
+      v128.store(y, sums);
+      v128.store(size, sizes);
+    } else {
+      v128.store64_lane(y, sums, 0);
+      v128.store64_lane(size, sizes, 0);
+    }
   }
+}
+
+/** y += a x0 + b x1 + c x2, and size grows by the terms' magnitudes. */
+function addThreeSized(
+  y: usize,
+  size: usize,
+  a: f64,
+  x0: usize,
+  b: f64,
+  x1: usize,
+  c: f64,
+  x2: usize,
+  n: i32,
+): void {
+  const as = f64x2.splat(a), bs = f64x2.splat(b), cs = f64x2.splat(c); // prettier-ignore
+  const end = pairBytes(n);
+  for (let p: usize = 0; p < end; p += 16) {
+    const first = f64x2.mul(as, v128.load(x0 + p));
+    const second = f64x2.mul(bs, v128.load(x1 + p));
+    const third = f64x2.mul(cs, v128.load(x2 + p));
+    v128.store(y + p, f64x2.add(f64x2.add(v128.load(y + p), first), f64x2.add(second, third)));
+    const sizes = f64x2.add(f64x2.abs(second), f64x2.abs(third));
+    v128.store(size + p, f64x2.add(f64x2.add(v128.load(size + p), f64x2.abs(first)), sizes));
+  }
+  if (!(n & 1)) return;
+  const first = a * get(x0 + end), second = b * get(x1 + end), third = c * get(x2 + end); // prettier-ignore
+  set(y + end, get(y + end) + first + (second + third));
+  set(size + end, get(size + end) + abs(first) + abs(second) + abs(third));
 }
 
 /** y += factor Mᵀu and size += |factor||M|ᵀ|u|, for rows with no gaps between them. */
@@ -128,22 +169,19 @@ export function denseAddRowsSized(
   n: i32,
   u: usize,
 ): void {
-  const end = pairBytes(n);
+  let a = 0.0, b = 0.0; // prettier-ignore
+  let x0 = M, x1 = M; // prettier-ignore
   for (; rows > 0; rows--, M += bytes(n), u += 8) {
     const weight = factor * get(u);
     if (weight == 0) continue;
-    const weights = f64x2.splat(weight);
-    for (let p: usize = 0; p < end; p += 16) {
-      const terms = f64x2.mul(weights, v128.load(M + p));
-      v128.store(y + p, f64x2.add(v128.load(y + p), terms));
-      v128.store(size + p, f64x2.add(v128.load(size + p), f64x2.abs(terms)));
-    }
-    if (n & 1) {
-      const term = weight * get(M + end);
-      set(y + end, get(y + end) + term);
-      set(size + end, get(size + end) + abs(term));
-    }
+    const isFull = a != 0;
+    if (isFull) addThreeSized(y, size, a, x0, b, x1, weight, M, n);
+    a = isFull ? 0 : b;
+    b = isFull ? 0 : weight;
+    x0 = x1;
+    x1 = M;
   }
+  if (b != 0) addThreeSized(y, size, a, x0, b, x1, 0, x1, n);
 }
 
 export function denseRowNorms(norms: usize, M: usize, rows: i32, n: i32): void {

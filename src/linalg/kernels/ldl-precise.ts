@@ -1,9 +1,13 @@
 // The same factorisation and solve in double-double arithmetic (Dekker, 1971), about 32 digits. Each number is
 // the sum of its usual place and a small tail, which lies `tails` bytes further on.
-import { productError, sumError } from './compensated';
+import { productError, sumError, termErrors } from './compensated';
 import { dequeue, enqueue, placeRows, restart, sharedRows, soundPivot } from './ldl-factor';
 import { at, Factor, int, real } from './ldl-layout';
+import { mulAdd, total } from './simd';
 import { clear } from './vector';
+
+/** Sums of at least this many terms are taken two at a time. */
+const MIN_PAIRED = 4;
 
 function put(to: usize, tails: usize, head: f64, tail: f64): void {
   store<f64>(to, head + tail);
@@ -14,6 +18,30 @@ function put(to: usize, tails: usize, head: f64, tail: f64): void {
 function addProduct(to: usize, tails: usize, sign: f64, a: usize, b: usize, length: i32): void {
   let head = load<f64>(to);
   let tail = load<f64>(to + tails);
+  if (length >= MIN_PAIRED) {
+    let heads = f64x2(head, 0);
+    let rests = f64x2(tail, 0);
+    const signs = f64x2.splat(sign);
+    for (const end = at(a, length & ~1); a < end; a += 16, b += 16) {
+      const left = f64x2.mul(signs, v128.load(a));
+      const right = v128.load(b);
+      const products = f64x2.mul(left, right);
+      const sums = f64x2.add(heads, products);
+      const crossed = mulAdd(
+        f64x2.mul(left, v128.load(b + tails)),
+        f64x2.mul(signs, v128.load(a + tails)),
+        right,
+      );
+      rests = f64x2.add(
+        rests,
+        f64x2.add(inline.always(termErrors(left, right, products, heads, sums)), crossed),
+      );
+      heads = sums;
+    }
+    head = total(heads);
+    tail = total(rests) + sumError(f64x2.extract_lane(heads, 0), f64x2.extract_lane(heads, 1), head);
+    length &= 1;
+  }
   for (const end = at(a, length); a < end; a += 8, b += 8) {
     const left = sign * load<f64>(a);
     const right = load<f64>(b);

@@ -88,8 +88,17 @@ export class Iterate {
     return this.solve(face, SLACK_NOISE * this.extent());
   }
 
-  /** One step of iterative refinement of (x, u), with residuals in double-double arithmetic. False on a ray. */
-  refineOn(face: Face): boolean {
+  /** The step from a pair that already solves system (2). */
+  stay(): void {
+    fillZero(this.rates);
+    fillZero(this.v);
+  }
+
+  /**
+   * One step of iterative refinement of (x, u), with residuals in double-double arithmetic. False on a ray. If
+   * `isThorough`, a face that iterates must close even residuals that are rounding beside the whole of x.
+   */
+  refineOn(face: Face, isThorough = true): boolean {
     const { problem, x } = this;
     putOnLimits(x, problem, face.sides);
     this.measureGradient();
@@ -100,7 +109,7 @@ export class Iterate {
       addScaled(this.r, -1, tails);
       copyScaled(this.g, 1, preciseDualResidual(problem, x, this.u));
     });
-    if (this.solve(face, 0) === 'ray') return false;
+    if (this.solve(face, isThorough ? 0 : SLACK_NOISE * this.extent()) === 'ray') return false;
     this.moveBoth(1);
     this.evaluate();
     return true;

@@ -1,14 +1,14 @@
 import type { ConstraintSet, Warning } from '../../../schemas/shapes.js';
 import type { TraceStep } from '../../../schemas/solve.js';
-import { i8, scoped } from '../../linalg/arena.js';
-import { toConstraintSet, toList, toMultipliers } from '../../model/present.js';
+import { charge, i8, room, scoped } from '../../linalg/arena.js';
+import { recordBytes, toConstraintSet, toList, toMultipliers } from '../../model/present.js';
 import type { Problem, WorkingSet } from '../../model/problem.js';
 import { objectiveAt } from '../certify/feasibility.js';
 import type { Iterate } from './iterate.js';
 import type { Scaled } from '../scaling/scaling.js';
 import type { StepObserver } from './walk.js';
 
-/** A trace is cut at this many steps, or when its steps hold about this many numbers. */
+/** A trace is cut at this many steps, or when its steps hold about this many numbers or half the memory. */
 export const MAX_TRACE_STEPS = 10_000;
 export const MAX_TRACE_NUMBERS = 1_000_000;
 
@@ -24,7 +24,8 @@ export class Trace implements StepObserver {
     private readonly scaled: Scaled,
     numbers: number,
   ) {
-    this.room = Math.min(MAX_TRACE_STEPS, Math.floor(numbers / (3 * problem.n + problem.m)));
+    const affordable = room() / 2 / recordBytes(problem);
+    this.room = Math.floor(Math.min(MAX_TRACE_STEPS, numbers / (3 * problem.n + problem.m), affordable));
   }
 
   get warning(): Warning | undefined {
@@ -62,7 +63,9 @@ export class Trace implements StepObserver {
   /** JSON has no way to write a step that overflowed. */
   private record(step: TraceStep): void {
     const numbers = [step.step, step.objective, step.x, ...Object.values(step.multipliers ?? {})].flat();
-    if (numbers.every(Number.isFinite)) this.steps.push(step);
+    if (!numbers.every(Number.isFinite)) return;
+    charge(recordBytes(this.problem));
+    this.steps.push(step);
   }
 
   private point(at: Iterate): { x: number[]; objective: number } {

@@ -25,6 +25,8 @@ export interface WalkRules {
   observer?: StepObserver;
   /** Whether the ray `at.s` would pass the final check. */
   provesUnbounded?: () => boolean;
+  /** The start has just solved system (2) on this face, and found it suitable. */
+  isSolved?: boolean;
   /** After this many steps the walk counts as stuck. */
   maxSteps?: number;
 }
@@ -42,7 +44,8 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
   for (let steps = 0; steps < maxSteps && !leaving.isStuck; steps++) {
     budget.spend();
     observer?.solving(face.sides);
-    const isRay = at.solveOn(face) === 'ray';
+    if (steps === 0 && rules.isSolved) at.stay();
+    const isRay = (steps > 0 || !rules.isSolved) && at.solveOn(face) === 'ray';
     ratios.collect(face.sides, isRay);
     const escapes = isRay && ratios.blockersAreNearParallel() && rules.provesUnbounded?.();
     const block = escapes ? undefined : holdFirstBlock(ratios, face, leaving.perturbation);

@@ -51,7 +51,7 @@ export function solveFromNearestPoint(context: SolveContext, workspace: Workspac
   const sides = i8(at.values.length);
   at.markTight(sides);
   face.reset(sides);
-  return finish(context, workspace);
+  return finish(context, workspace, 'feasible');
 }
 
 function seekOptimum(
@@ -62,13 +62,15 @@ function seekOptimum(
   const { scaled, at, face } = workspace;
   const start = new InteriorStart(at, face as SparseFace);
   context.start = 'interior';
+  let arrival;
   try {
-    if (start.run(context.budget, tryCertificate) === 'lost') return undefined;
+    arrival = start.run(context.budget, tryCertificate);
   } catch (error) {
     context.updateIncumbent(scaled.toCaller(start.crossover.guess.x));
     throw error;
   }
-  const found = finish(context, workspace, MAX_FINISHING_STEPS);
+  if (arrival === 'lost') return undefined;
+  const found = finish(context, workspace, arrival);
   if (found && found.status !== 'inaccurate') return found;
 
   // The last interior pair may pass the check where the walk, on a face too ill-conditioned, did not.

@@ -1,6 +1,6 @@
 // The paper's own attempt: any feasible point, then the walk. The point is the caller's, or comes from phase one.
 import { f64, type F64, i8, scoped } from '../../linalg/arena.js';
-import { copyScaled, normInf } from '../../linalg/vector.js';
+import { copyScaled, fromList, normInf } from '../../linalg/vector.js';
 import { limitExtent } from '../../model/limit-noise.js';
 import { limitAt, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import type { Face } from '../faces/face.js';
@@ -15,10 +15,15 @@ import type { SolveContext } from '../context.js';
 import { FARTHEST_HINT } from '../tolerances.js';
 import { walk } from '../active-set/walk.js';
 
-/** A point far beyond every limit would swamp them in rounding, so the origin is then the better start. */
+/**
+ * From where an earlier attempt got to, or else from the hint. A hint far beyond every limit would swamp them in
+ * rounding, so the origin is then the better start.
+ */
 export function solveFromHintedPoint(context: SolveContext, workspace: Workspace): SolveResult | undefined {
   const { scaled, at } = workspace;
-  const x = context.hint?.x && scaled.fromCaller(context.hint.x);
+  const { incumbent, hint } = context;
+  if (incumbent) return solveFrom(context, workspace, scaled.fromCaller(fromList(incumbent.x)));
+  const x = hint?.x && scaled.fromCaller(hint.x);
   const isNear = x && normInf(x) <= FARTHEST_HINT * Math.max(1, limitExtent(scaled.problem, at.norms));
   if (!isNear) return solveFromOrigin(context, workspace);
   context.start = 'hint';
@@ -41,7 +46,7 @@ function solveFrom(context: SolveContext, workspace: Workspace, x: F64): SolveRe
   if (conflict) return conflict;
   at.markTight(sides);
   face.reset(sides);
-  return finish(context, workspace);
+  return finish(context, workspace, 'feasible');
 }
 
 /** Unless phase one proves a conflict, it leaves a feasible point in the workspace, and its face in `sides`. */

@@ -63,7 +63,8 @@ export class PrimalCheck {
     const near = 2 * (TIGHT + this.doubt);
     for (let k = 0; k < values.length; k++) {
       const size = k < m ? sizes[k] : Math.abs(values[k]);
-      const isClear = Math.min(values[k] - low[k], high[k] - values[k]) > near * size + MAX_LIMIT_NOISE;
+      const margin = near * size + MAX_LIMIT_NOISE;
+      const isClear = values[k] - low[k] > margin && high[k] - values[k] > margin;
       const held = sides ? sides[k] : INACTIVE;
       const weight = u ? u[k] : 0;
       if (isClear && held === INACTIVE && weight === 0) continue;
@@ -80,7 +81,8 @@ export class PrimalCheck {
     const below = high[k] - this.values[k] - rest;
     const isEquality = low[k] === high[k];
     const side = weight !== 0 || isEquality ? held || LOW : above <= below ? LOW : HIGH;
-    const [limit, slack] = side === HIGH ? [high[k], below] : [low[k], above];
+    const limit = side === HIGH ? high[k] : low[k];
+    const slack = side === HIGH ? below : above;
     if (weight !== 0 && !(held !== INACTIVE && (isEquality || side * weight > 0))) this.excess = Infinity;
     if (!Number.isFinite(limit)) return INACTIVE;
 

@@ -4,7 +4,7 @@ import type { Residuals } from '../../../schemas/solve.js';
 import { f64, type F64, tail } from '../../linalg/arena.js';
 import { copyOfSides } from '../../linalg/box.js';
 import { addRows, diagonalEntry, multiplySymmetric } from '../../linalg/products.js';
-import { addScaled, copyOf, dot } from '../../linalg/vector.js';
+import { addScaled, copyOf, dot, normInf } from '../../linalg/vector.js';
 import { preciseDualResidual, preciseObjective } from '../../model/precise.js';
 import type { Problem, WorkingSet } from '../../model/problem.js';
 import { MAX_TERMS, plainDoubt, ROUNDING, share } from './allowance.js';
@@ -41,7 +41,7 @@ class DualCheck {
   /** ⟨Dx, x⟩ and ⟨c, x⟩, the magnitudes of their terms, and ⟨residual, x⟩. */
   readonly curved: number;
   readonly linear: number;
-  terms = 0;
+  readonly terms: number;
   weighted = 0;
   private residual: F64;
   private doubt: number;
@@ -49,7 +49,7 @@ class DualCheck {
   /** The magnitudes of the terms in Dx + c, and in Aᵀu. */
   private readonly own: F64;
   private readonly pull: F64;
-  private largest = 0;
+  private readonly largest: number;
 
   constructor(
     private readonly problem: Problem,
@@ -58,7 +58,9 @@ class DualCheck {
     private readonly tolerance: number,
   ) {
     const { n, m, D, c, A } = problem;
-    const [gradient, own, pull] = [(this.gradient = f64(n)), (this.own = f64(n)), (this.pull = f64(n))];
+    const gradient = (this.gradient = f64(n));
+    const own = (this.own = f64(n));
+    const pull = (this.pull = f64(n));
     multiplySymmetric(gradient, D, x, own);
     this.curved = dot(x, gradient);
     this.linear = dot(c, x);
@@ -66,12 +68,14 @@ class DualCheck {
     this.residual = copyOf(gradient);
     addRows(this.residual, -1, A, u, pull);
     addScaled(this.residual, -1, tail(u, m));
+    let terms = 0;
     for (let j = 0; j < n; j++) {
       own[j] += Math.abs(c[j]);
       pull[j] += Math.abs(u[m + j]);
-      this.terms += Math.abs(x[j]) * own[j];
-      if (own[j] > this.largest) this.largest = own[j];
+      terms += Math.abs(x[j]) * own[j];
     }
+    this.terms = terms;
+    this.largest = normInf(own);
     this.doubt = plainDoubt(n + m);
   }
 
@@ -83,12 +87,14 @@ class DualCheck {
   run(): void {
     const { problem, x, u, residual, gradient, own, pull, largest, tolerance } = this;
     const floor = COMPUTED_ZERO * Math.min(1, largest);
-    this.absolute = this.excess = this.backward = 0;
+    let excess = 0;
+    let backward = 0;
     this.isSure = true;
     for (let j = 0; j < residual.length; j++) {
       const miss = Math.abs(residual[j]);
       const whole = own[j] + pull[j];
       // Multipliers that cancel count for their rounding only. The uncertainty shows that, unless x[j] is 0.
+      if (miss === 0 && this.doubt === 0) continue;
       const cap =
         x[j] === 0 && own[j] > 0
           ? MAX_ROUNDED_SHARE * Math.max(largest, Math.abs(u[problem.m + j]))
@@ -97,11 +103,12 @@ class DualCheck {
       const terms = Math.min(own[j], MAX_TERMS * Math.max(1, Math.abs(gradient[j])));
       const allowed = Math.max(rounding, tolerance * terms, floor);
       if (Math.abs(miss - allowed) < this.doubt * whole) this.isSure = false;
-      if (miss === 0) continue;
-      this.absolute = Math.max(this.absolute, miss);
-      this.excess = Math.max(this.excess, miss / allowed);
-      if (miss > UNRESOLVED * largest) this.backward = Math.max(this.backward, miss / whole);
+      if (miss > excess * allowed) excess = miss / allowed;
+      if (miss > backward * whole && miss > UNRESOLVED * largest) backward = miss / whole;
     }
+    this.absolute = normInf(residual);
+    this.excess = Number.isFinite(this.absolute) ? excess : Infinity;
+    this.backward = backward;
     this.weighted = dot(residual, x);
   }
 
@@ -164,6 +171,7 @@ export function measureOptimum(
     primalError: primal.backward,
     dualError: dual.backward,
     objective,
-    uncertainty: gap + dual.flatGain() + (Number.EPSILON / 2) * (terms + Math.abs(problem.constant)),
+    uncertainty:
+      gap + (isPlain ? 0 : dual.flatGain()) + (Number.EPSILON / 2) * (terms + Math.abs(problem.constant)),
   };
 }

@@ -2,7 +2,7 @@
 import type { F64 } from '../../linalg/arena.js';
 import { clearFree, clip, copyOfSides, putOnLimits } from '../../linalg/box.js';
 import { copyOf, copyScaled, normInf } from '../../linalg/vector.js';
-import { toList } from '../../model/present.js';
+import { toList, toSideList } from '../../model/present.js';
 import type { Problem, WorkingSet } from '../../model/problem.js';
 import { provesInfeasible, provesNonconvex } from '../certify/certificates.js';
 import { type Measure, measureOptimum } from '../certify/optimum.js';
@@ -54,7 +54,7 @@ export function claimOptimum(context: SolveContext, candidate: Candidate): Optim
   if (backwardError(candidate) <= context.tolerance)
     context.uncertainty = Math.max(context.uncertainty, measure.uncertainty);
   const status = passes(context, candidate) ? 'optimal' : 'inaccurate';
-  return { status, x: toList(x), u: toList(u), sides: toList(sides), measure, degenerate: null };
+  return { status, x: toList(x), u: toList(u), sides: toSideList(sides), measure, degenerate: null };
 }
 
 /** Copies of v with ever fewer small entries taken for rounding and set to zero. `norms` weighs the entries. */

@@ -64,7 +64,7 @@ export class DefiniteFace extends RangeSpace implements Face {
     if (differing === 0) return;
     for (let i = differing - 1; i >= 0; i--) {
       const k = list[i];
-      if (wanted[k] === INACTIVE) this.drop(k);
+      if (wanted[k] === INACTIVE) super.drop(k);
       else if (sides[k] !== INACTIVE) sides[k] = wanted[k];
     }
     const equalities = this.listMissing(true);
@@ -96,7 +96,7 @@ export class DefiniteFace extends RangeSpace implements Face {
       return found;
     });
     if (heaviest === undefined) return;
-    this.drop(heaviest);
+    super.drop(heaviest);
     this.wanted[heaviest] = INACTIVE;
     this.add(equality, LOW);
   }

@@ -28,6 +28,8 @@ export class RangeSpace {
   readonly F: Triangle;
   /** False after a factorisation that failed or ran out of time. */
   protected isSound = false;
+  /** The share by which D's diagonal is raised in the factor. */
+  protected shift = 0;
   private readonly L: Triangle;
   private readonly W: Rows;
   /** The variable behind each row of L, and each variable's row there, or −1 if it is fixed. */
@@ -82,6 +84,7 @@ export class RangeSpace {
       if (position[j] >= 0) free[count++] = j;
     }
     L.load(D, count, fixed && free);
+    if (this.shift > 0) for (let p = 0; p < count; p++) this.raiseDiagonal(p);
     this.F.size = 0;
     this.isSound = false;
     // Once the whole of D has passed, its parts need only be positive.
@@ -106,6 +109,11 @@ export class RangeSpace {
       if (!isWhole) next++;
       if (next < count) this.deadline.check();
     }
+  }
+
+  private raiseDiagonal(p: number): void {
+    const { rows } = this.L;
+    rows.set(p, p, (1 + this.shift) * rows.get(p, p));
   }
 
   private writeRow(i: number, k: number): void {
@@ -152,6 +160,7 @@ export class RangeSpace {
     this.free[p] = j;
     this.position[j] = p;
     L.rows.take(p, this.D, j, p + 1, this.free);
+    this.raiseDiagonal(p);
     this.isSound = L.factorise(p + 1, 0);
     if (!this.isSound) throw new LostDefiniteness();
     L.rows.read(p, y, p + 1);

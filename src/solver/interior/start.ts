@@ -1,6 +1,7 @@
 // The interior start: follow the central path until it shows the optimal face, then cross over to that face.
 import { f64, i8, scoped } from '../../linalg/arena.js';
 import { copyScaled, normInf } from '../../linalg/vector.js';
+import type { Arrival } from '../active-set/finish.js';
 import type { Iterate } from '../active-set/iterate.js';
 import type { Budget } from '../context.js';
 import type { SparseFace } from '../faces/sparse.js';
@@ -23,12 +24,6 @@ const MAX_STEPS = 300;
 const INTERIOR_STALL_LIMIT = 25;
 const NEAR_STALL_LIMIT = 8;
 const CROSSOVER_ROUNDS = 4;
-
-/**
- * Where `at` and `face` are left: at the optimum; near it, on a face that the walk must still correct; or
- * nowhere of use, most often because there is no optimum.
- */
-export type Arrival = 'optimal' | 'near' | 'lost';
 
 /** Relative error can rise for a long time while the point nears Ω, so a fall in either counts as progress. */
 class StallCounter {
@@ -85,12 +80,12 @@ export class InteriorStart {
         this.remember(steps);
       }
       if (least <= goal) {
-        if (crossover.run(CROSSOVER_ROUNDS, budget)) return 'optimal';
+        if (crossover.run(CROSSOVER_ROUNDS, budget)) return 'refined';
         goal = NEXT_GUESS * least;
       }
       if (stalls.idleSteps(point) > (least < NEAR ? NEAR_STALL_LIMIT : INTERIOR_STALL_LIMIT)) break;
     }
-    if (least < NEAR && crossover.run(CROSSOVER_ROUNDS, budget)) return 'optimal';
+    if (least < NEAR && crossover.run(CROSSOVER_ROUNDS, budget)) return 'refined';
     crossover.returnToGuess();
     return least < NEAR ? 'near' : 'lost';
   }

@@ -220,6 +220,8 @@ export function scaleMatrix(M: Matrix, factor: number, rows: F64, columns: F64):
 
 function withVectors(problem: Problem, D = problem.D, A = problem.A, units?: Units): Scaled {
   const { n, m, inequalities, sense } = problem;
-  const [c, low, high] = [f64(n), f64(m + n), f64(m + n)];
+  const c = uncleared(n);
+  const low = uncleared(m + n);
+  const high = uncleared(m + n);
   return new Scaled({ n, m, inequalities, sense, D, c, constant: 0, A, low, high }, units).load(problem);
 }

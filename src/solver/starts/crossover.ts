@@ -30,7 +30,7 @@ export class Crossover {
   }
 
   /**
-   * Block pivoting, while the faults get fewer. True if it ends at the optimum. Each round starts from the guessed
+   * Block pivoting, while the faults get fewer. True if it ends at the optimum, refined. Each round starts from the guessed
    * pair: where the face leaves x or u free, they stay where they were valid.
    */
   run(rounds: number, budget: Budget): boolean {
@@ -39,9 +39,8 @@ export class Crossover {
     for (let round = 0, before = Infinity; round < rounds; round++) {
       if (round > 0) budget.spend();
       this.returnToGuess(next);
-      const faults = this.landOnFace()
-        ? pivotFaults(at, face.sides, next, SLACK_NOISE * normInf(at.x))
-        : this.blockRay();
+      let faults = at.solveOn(face) === 'ray' ? this.blockRay() : this.faultsAfter(() => at.moveBoth(1));
+      if (faults === 0) faults = this.faultsAfter(() => at.refineOn(face, false));
       if (faults === 0) return this.isOnFace();
       if (faults > before) break;
       before = faults;
@@ -58,13 +57,10 @@ export class Crossover {
     clearFree(at.u, face.sides);
   }
 
-  /** Solves twice, since the first step is long enough to leave rounding behind. False on a ray. */
-  private landOnFace(): boolean {
-    for (let solves = 0; solves < 2; solves++) {
-      if (this.at.solveOn(this.face) === 'ray') return false;
-      this.at.moveBoth(1);
-    }
-    return true;
+  private faultsAfter(move: () => void): number {
+    const { at, face, next } = this;
+    move();
+    return pivotFaults(at, face.sides, next, SLACK_NOISE * normInf(at.x));
   }
 
   private blockRay(): number {

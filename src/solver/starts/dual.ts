@@ -26,7 +26,7 @@ const SHARE_AT_ONCE = 1 / 4;
 const DUAL_STALL_LIMIT = 30;
 
 /** 'conflict' leaves in `at.u` weights that should prove that there is no feasible point. */
-export type DualEnd = 'feasible' | 'conflict' | 'stuck';
+export type DualEnd = 'feasible' | 'conflict' | 'lost';
 
 export class DualStart {
   /** The constraints' values at the minimum of Q with no constraints. */
@@ -74,7 +74,7 @@ export class DualStart {
       const end = this.exchange(entering[0], wanted[entering[0]] as Side);
       if (end) return end;
     }
-    return 'stuck';
+    return 'lost';
   }
 
   /** Every round raises Q, which is ⟨u, gaps⟩ / 2 above its free minimum, unless rounding has taken over. */
@@ -176,6 +176,6 @@ export class DualStart {
     }
     addScaled(u, side * t, weights);
     this.drop(leaving);
-    return face.add(k, side) ? undefined : 'stuck';
+    return face.add(k, side) ? undefined : 'lost';
   }
 }
