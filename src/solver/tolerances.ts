@@ -118,7 +118,7 @@ export const INFEASIBILITY_LEFT = 1e-2;
 /** …or as much as would change the duality gap by this many times μ. */
 export const ERROR_LEFT = 1;
 /** An interior step whose residual is this many times that needs a better factor. */
-export const STEP_EXCESS = 3;
+export const STEP_EXCESS = 10;
 /** Relative infeasibility under this is rounding. */
 export const INFEASIBILITY_NOISE = 1e-14;
 /** Where x or the gradient all but vanishes, residuals are judged against this size. */

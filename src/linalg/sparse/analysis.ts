@@ -10,9 +10,9 @@ import { type EliminationTree, eliminationTree } from './tree.js';
 export const MAX_WIDTH = 96;
 
 /** The most rows in a single column whose updates are planned one by one. */
-const MAX_SHORT = +(process.env.SH ?? 24);
+const MAX_SHORT = 32;
 /** A supernode with fewer entries than this is quicker as single columns. */
-const MIN_PANEL = +(process.env.MP ?? 48);
+const MIN_PANEL = 100;
 
 /** The share of stored zeros that is worth a wider supernode: narrow ones cost more in overhead than in sums. */
 const zerosAllowed = (width: number): number => (width <= 4 ? 0.5 : width <= 16 ? 0.25 : 0.06);

@@ -22,8 +22,8 @@ const PIVOT_NOISE = 2 * Number.EPSILON;
 const UPDATE_NOISE = 1e-13;
 const WORK_BETWEEN_CHECKS = 2e7;
 /** Double-double arithmetic is about this much slower, so it is offered only up to a size. */
-const PRECISE_SLOWDOWN = 20;
-const MAX_PRECISE_WORK = 2e8;
+const PRECISE_SLOWDOWN = 10;
+const MAX_PRECISE_WORK = 1e9;
 const FIRST_REPAIR = 2;
 
 /**

@@ -1,10 +1,12 @@
 // The attempts for large or singular problems: an interior-point method, then the walk on sparse faces.
 import { i8, scoped } from '../../linalg/arena.js';
+import { dot } from '../../linalg/vector.js';
 import { nearestPointProblem, type Problem } from '../../model/problem.js';
 import { finish } from '../active-set/finish.js';
 import { Iterate } from '../active-set/iterate.js';
 import { walk } from '../active-set/walk.js';
 import { candidateOf, claimOptimum, claimRay } from '../claims/claims.js';
+import { isDoubtful } from '../claims/ranking.js';
 import { isClaim, type SolveResult } from '../claims/result.js';
 import type { Budget, SolveContext } from '../context.js';
 import { SparseFace } from '../faces/sparse.js';
@@ -23,7 +25,9 @@ export function solveFromInterior(context: SolveContext, workspace: Workspace): 
   const certificate = (): SolveResult | undefined =>
     (sought ??= { certificate: scoped(() => seekCertificate(context, workspace.scaled)) }).certificate;
   const found = scoped(() => seekOptimum(context, workspace, () => certificate() !== undefined));
-  return isClaim(found) ? found : (certificate() ?? found);
+  // A point whose duality gap has closed is a correction away from an answer.
+  const isNear = found?.status === 'inaccurate' && !isDoubtful(found);
+  return isClaim(found) || isNear ? found : (certificate() ?? found);
 }
 
 /** The same with a double-double factor from the first step, if that can be afforded. */
@@ -70,13 +74,14 @@ function seekOptimum(
     throw error;
   }
   if (arrival === 'lost') return undefined;
-  const found = finish(context, workspace, arrival);
+  const isWorthWalking = arrival !== 'near' || !(start.crossover.faults > MAX_FINISHING_STEPS / 4);
+  const found = isWorthWalking ? finish(context, workspace, arrival) : undefined;
   if (found && found.status !== 'inaccurate') return found;
 
   // The last interior pair may pass the check where the walk, on a face too ill-conditioned, did not.
   start.crossover.returnToGuess();
   const last = claimOptimum(context, candidateOf(context, scaled, at, face.sides));
-  return found && !(last && last.measure.error < found.measure.error) ? found : last;
+  return found && last?.status !== 'optimal' ? found : last;
 }
 
 /** Phase one ends in a conflict or at a feasible point; from there, there may be a ray. */
@@ -90,8 +95,12 @@ function seekCertificate(context: SolveContext, scaled: Scaled): SolveResult | u
   });
   if (conflict) return conflict;
   context.updateIncumbent(scaled.toCaller(feasible.x));
-  const { at } = solveAuxiliary(poseRecession(scaled.problem), context.budget);
-  return claimRay(context, scaled, feasible.x, at.x);
+  const { at, face } = solveAuxiliary(poseRecession(scaled.problem), context.budget);
+  for (let round = 0; ; round++) {
+    const ray = claimRay(context, scaled, feasible.x, at.x);
+    if (ray || round === MAX_REFINEMENTS || !(dot(scaled.problem.c, at.x) < 0) || !at.refineOn(face))
+      return ray;
+  }
 }
 
 const auxiliary = (problem: Problem, { deadline }: Budget): { at: Iterate; face: SparseFace } => ({
@@ -102,8 +111,7 @@ const auxiliary = (problem: Problem, { deadline }: Budget): { at: Iterate; face:
 /** The optimum of a linear program that is known to have one, or as near to it as the walk gets. */
 function solveAuxiliary(problem: Problem, budget: Budget): { at: Iterate; face: SparseFace } {
   const { at, face } = auxiliary(problem, budget);
-  if (new InteriorStart(at, face).run(budget) === 'lost') return { at, face };
-  walk(at, face, budget, { holdAllTight: false, units: at.norms, maxSteps: MAX_FINISHING_STEPS });
-  for (let round = 0; round < MAX_REFINEMENTS && at.refineOn(face);) round++;
+  if (new InteriorStart(at, face).run(budget) === 'near')
+    walk(at, face, budget, { holdAllTight: false, units: at.norms, maxSteps: MAX_FINISHING_STEPS });
   return { at, face };
 }

@@ -80,7 +80,7 @@ export function concludePhaseOne(
 ): SolveResult | undefined {
   at.place(shifted.x);
   if (face.sides[at.values.length] !== INACTIVE) return undefined;
-  shifted.refineOn(face);
+  shifted.refineOn(face, false);
   if (missesNarrowly(shifted, context.tolerance) && context.isFeasible(scaled.toCaller(at.x)))
     return undefined;
   copyScaled(at.v, 1, shifted.u);

@@ -9,14 +9,17 @@ import { Direction, Newton } from './newton.js';
 import { InteriorPoint } from './point.js';
 
 /** The share of the way to the boundary that a step goes. */
-const STEP_SHARE = 0.99;
+const STEP_SHARE = 0.995;
 /** After a predictor shorter than this, its second-order term is too wild to be trusted in full. */
 const SHORT_STEP = 0.1;
 /** Correctors are tried while a step is shorter than this. */
 const LONG_STEP = 0.8;
-const MAX_CORRECTORS = 2;
+/** Each costs a solve, so a second is tried only where a factorisation has this much work for each entry. */
+const WORK_FOR_TWO_CORRECTORS = 20;
 /** They pull each slack × multiplier to within this factor of the target. */
 const CENTRAL_BAND = 10;
+/** The precise factor is put off in proportion as it costs more multiplications than this. */
+const CHEAP_FACTOR = 2e7;
 /** The largest share of the residuals that a step sets out to keep. */
 const MAX_KEPT = 0.9;
 /** Multipliers fall a hundredfold in a step but grow slowly, so they begin this many times their estimate. */
@@ -44,6 +47,7 @@ export class InteriorSteps {
   private readonly newton: Newton;
   private direction: Direction;
   private rival: Direction;
+  private readonly maxCorrectors: number;
   /** The lengths of the last step along `direction`. */
   private primalLength = 0;
   private dualLength = 0;
@@ -56,6 +60,7 @@ export class InteriorSteps {
     this.newton = new Newton(point, system);
     this.direction = new Direction(point);
     this.rival = new Direction(point);
+    this.maxCorrectors = system.ldl.analysis.work > WORK_FOR_TWO_CORRECTORS * system.ldl.entries ? 2 : 1;
     this.fitPoint();
     this.fitMultipliers();
     this.moveInside();
@@ -65,10 +70,12 @@ export class InteriorSteps {
     this.newton.linearise();
     const centre = this.predict();
     this.newton.solve(this.direction, true);
-    if (this.direction.excess > STEP_EXCESS && this.system.ldl.useExtendedPrecision()) return this.step();
+    const patience = Math.max(1, this.system.ldl.analysis.work / CHEAP_FACTOR);
+    if (this.direction.excess > patience * STEP_EXCESS && this.system.ldl.useExtendedPrecision())
+      return this.step();
     // The correctors use the same factor, so they need refining only if this solve came close to it.
     const isRefined = this.direction.firstExcess > 1 / STEP_EXCESS;
-    for (let tried = 0; tried < MAX_CORRECTORS && this.correct(centre, isRefined);) tried++;
+    for (let tried = 0; tried < this.maxCorrectors && this.correct(centre, isRefined);) tried++;
     this.move();
   }
 

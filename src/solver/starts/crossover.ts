@@ -17,6 +17,8 @@ export interface Guess {
 }
 
 export class Crossover {
+  /** How many the last round found. */
+  faults = 0;
   private readonly ratios: RatioTest;
   private readonly next: WorkingSet;
 
@@ -41,6 +43,7 @@ export class Crossover {
       this.returnToGuess(next);
       let faults = at.solveOn(face) === 'ray' ? this.blockRay() : this.faultsAfter(() => at.moveBoth(1));
       if (faults === 0) faults = this.faultsAfter(() => at.refineOn(face, false));
+      this.faults = faults;
       if (faults === 0) return this.isOnFace();
       if (faults > before) break;
       before = faults;
