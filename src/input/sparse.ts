@@ -2,6 +2,7 @@
 import type { SparseMatrix as SparseFields } from '../../schemas/bulk.js';
 import { f64, part, type F64, i32, type I32, scoped } from '../linalg/arena.js';
 import { type SparseMatrix, sparseMatrix } from '../linalg/matrix.js';
+import { normInf } from '../linalg/vector.js';
 import { copyFinite, type List } from './lists.js';
 import { copyEntries, demandLength, entriesOf } from './vector.js';
 import { describe, fault } from './wording.js';
@@ -48,14 +49,21 @@ function orderByColumn(cols: Int32Array, width: number): Int32Array {
   return order;
 }
 
+/** Whether each row's entries come in the order of their columns, as they do from nearly every writer. */
+function comeByColumn(rows: Int32Array, cols: Int32Array, height: number): boolean {
+  const last = i32(height);
+  for (let p = 0; p < rows.length; last[rows[p]] = cols[p++]) if (cols[p] < last[rows[p]]) return false;
+  return true;
+}
+
 /** Fills M, which has room for every triplet, summing repeats and leaving out zeros. */
 function compress({ rows, cols, values }: Triplets, M: SparseMatrix): void {
   const next = i32(M.rows + 1);
   for (let p = 0; p < rows.length; p++) next[rows[p] + 1]++;
   accumulate(next);
-  const order = orderByColumn(cols, M.cols);
-  for (let k = 0; k < order.length; k++) {
-    const p = order[k];
+  const order = comeByColumn(rows, cols, M.rows) ? undefined : orderByColumn(cols, M.cols);
+  for (let k = 0; k < rows.length; k++) {
+    const p = order ? order[k] : k;
     const q = next[rows[p]]++;
     M.indices[q] = cols[p];
     M.values[q] = values[p];
@@ -96,8 +104,7 @@ export function readSparse(fields: SparseFields, path: string): SparseMatrix {
     copyEntries(valueList, values, 0, `${path}/values`);
     compress({ rows, cols, values }, M);
   });
-  for (let p = 0; p < M.starts[M.rows]; p++) {
-    if (Number.isFinite(M.values[p])) continue;
+  if (!Number.isFinite(normInf(M.values, M.starts[M.rows]))) {
     throw fault(
       'invalid_number',
       `${path}/values`,

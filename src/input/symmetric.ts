@@ -1,6 +1,7 @@
 // D, made exactly symmetric with both triangles stored.
 import type { Warning } from '../../schemas/shapes.js';
 import { RequestError } from '../errors.js';
+import { i32, scoped } from '../linalg/arena.js';
 import {
   type DenseMatrix,
   denseMatrix,
@@ -100,11 +101,22 @@ function symmetriseDense(M: DenseMatrix): DenseMatrix {
   return S;
 }
 
+/** Rows are sorted, so as the entries go by in order, their mirror images do too within each row. */
+function isSymmetric({ rows, starts, indices, values }: SparseMatrix): boolean {
+  const seen = i32(rows);
+  for (let i = 0; i < rows; i++) {
+    for (let p = starts[i]; p < starts[i + 1]; p++) {
+      const j = indices[p];
+      const q = starts[j] + seen[j]++;
+      if (q >= starts[j + 1] || indices[q] !== i || values[q] !== values[p]) return false;
+    }
+  }
+  return true;
+}
+
 function symmetriseSparse(M: SparseMatrix): SparseMatrix {
+  if (scoped(() => isSymmetric(M))) return M;
   const T = transpose(M);
-  let symmetric = true;
-  eachPair(M, T, (_i, _j, value, mirrored) => (symmetric &&= value === mirrored));
-  if (symmetric) return M;
   const allowed = allowance(M);
   return combine(M, T, (i, j, value, mirrored) => average(i, j, value, mirrored, allowed));
 }

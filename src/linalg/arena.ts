@@ -22,7 +22,7 @@ const CEILING = MAX_PAGES * PAGE_BYTES - OVERRUN;
 const KEPT_BYTES = 96 * MB;
 /** Small arrays are cleared this many bytes at a time, which saves a kernel call for each. */
 const CLEAR_AHEAD = 2048;
-const POOLED_VIEWS = 256;
+const POOLED_VIEWS = 512;
 
 let buffer = memory.buffer;
 let capacity = buffer.byteLength;

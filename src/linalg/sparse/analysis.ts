@@ -44,7 +44,7 @@ export type IsLate = (node: number) => boolean;
 export function analysePattern(M: SparseMatrix, deadline: Deadline, isLate?: IsLate): SymbolicFactor {
   const sparsest = minimumDegreeOrder(M, deadline);
   if (isLate) sparsest.set([...sparsest.filter((node) => !isLate(node)), ...sparsest.filter(isLate)]);
-  const tree = eliminationTree(M, sparsest);
+  const tree = eliminationTree(M, sparsest, MAX_SHORT);
   deadline.check();
   const columnStarts = i32(M.rows + 1);
   const supernodes = groupColumns(tree, columnStarts);

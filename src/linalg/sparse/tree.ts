@@ -1,9 +1,9 @@
 // The elimination tree of a symmetric matrix, which foretells the shape of its factor L.
-import { i32, type I32, scoped } from '../arena.js';
+import { i32, type I32, i8, scoped } from '../arena.js';
 import type { SparseMatrix } from '../matrix.js';
 import { NONE } from './degree-lists.js';
 
-/** Indexed by L's columns, which are in postorder: every subtree is a run that ends at its root. */
+/** Indexed by L's columns. Short leaves come first, and the rest are in postorder. */
 export interface EliminationTree {
   /** Column j of L eliminates node order[j] of the matrix, and position is the inverse. */
   readonly order: I32;
@@ -14,7 +14,7 @@ export interface EliminationTree {
 }
 
 /** Rearranges `order`, with no change in fill, so that columns of like shape are neighbours. */
-export function eliminationTree(M: SparseMatrix, order: I32): EliminationTree {
+export function eliminationTree(M: SparseMatrix, order: I32, maxShort = 0): EliminationTree {
   const size = M.rows;
   const tree = { order, position: i32(size), parent: i32(size), counts: i32(size) };
   for (let j = 0; j < size; j++) tree.position[order[j]] = j;
@@ -23,6 +23,7 @@ export function eliminationTree(M: SparseMatrix, order: I32): EliminationTree {
   scoped(() => countColumns(M, tree));
   // Once the counts are known, each parent can be put straight after its tallest child.
   scoped(() => postorder(tree));
+  scoped(() => putLeavesFirst(tree, maxShort));
   return tree;
 }
 
@@ -42,8 +43,9 @@ function findParents({ rows, starts, indices }: SparseMatrix, tree: EliminationT
   }
 }
 
-function postorder({ order, position, parent, counts }: EliminationTree): void {
-  const size = order.length;
+function postorder(tree: EliminationTree): void {
+  const { parent, counts } = tree;
+  const size = parent.length;
   const subtree = i32(size).fill(1);
   const tallest = i32(size).fill(NONE);
   for (let j = 0; j < size; j++) {
@@ -62,6 +64,27 @@ function postorder({ order, position, parent, counts }: EliminationTree): void {
     else renamed[j] = (free[above] -= subtree[j]) + subtree[j] - 1;
     free[j] = renamed[j] - (tallest[j] === NONE ? 0 : subtree[tallest[j]]);
   }
+  renumber(tree, renamed);
+}
+
+/** They depend on nothing, and would otherwise stand between their parents, which may have a supernode to share. */
+function putLeavesFirst(tree: EliminationTree, maxShort: number): void {
+  const { parent, counts } = tree;
+  const size = parent.length;
+  const isLate = i8(size);
+  for (let j = 0; j < size; j++) {
+    if (parent[j] !== NONE) isLate[parent[j]] = 1;
+    if (counts[j] > maxShort) isLate[j] = 1;
+  }
+  const renamed = i32(size);
+  let next = 0;
+  for (let late = 0; late <= 1; late++)
+    for (let j = 0; j < size; j++) if (isLate[j] === late) renamed[j] = next++;
+  renumber(tree, renamed);
+}
+
+function renumber({ order, position, parent, counts }: EliminationTree, renamed: I32): void {
+  const size = order.length;
   for (let j = 0; j < size; j++) if (parent[j] !== NONE) parent[j] = renamed[parent[j]];
   const moved = i32(size);
   for (const array of [order, parent, counts]) {

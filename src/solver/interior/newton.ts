@@ -4,7 +4,7 @@ import { f64, type F64, tail } from '../../linalg/arena.js';
 import { kernels } from '../../linalg/wasm.js';
 import type { SparseSystem } from '../faces/sparse-system.js';
 import { ERROR_LEFT, INFEASIBILITY_LEFT, PROXIMITY } from '../tolerances.js';
-import { type InteriorPoint, perBarrier } from './point.js';
+import type { InteriorPoint } from './point.js';
 
 declare module '../../linalg/wasm.js' {
   interface Kernels {
@@ -42,8 +42,8 @@ export class Direction {
   constructor({ values, barriers, problem }: InteriorPoint) {
     this.step = f64(values.length);
     this.dx = tail(this.step, problem.m);
-    this.slacks = perBarrier(barriers.count);
-    this.duals = perBarrier(barriers.count);
+    this.slacks = f64(barriers.count);
+    this.duals = f64(barriers.count);
   }
 }
 

@@ -1,4 +1,4 @@
-import { f64, type F64, i32, type I32, i8, part, tail } from '../../linalg/arena.js';
+import { f64, type F64, i32, type I32, i8, tail } from '../../linalg/arena.js';
 import { addRows, multiply } from '../../linalg/products.js';
 import { addScaled, copyScaled, dot, norm, normInf } from '../../linalg/vector.js';
 import { kernels } from '../../linalg/wasm.js';
@@ -20,14 +20,11 @@ export interface Barriers {
   readonly limits: F64;
 }
 
-/** The kernels take barriers in pairs, so there is a 0 after the last. */
-export const perBarrier = (count: number): F64 => part(f64(count + 1), 0, count);
-
 function barriersOf({ low, high }: Problem): Barriers {
   let count = 0;
   for (let k = 0; k < low.length; k++)
     if (low[k] !== high[k]) count += Number(low[k] > -Infinity) + Number(high[k] < Infinity);
-  const [owners, sides, limits] = [i32(count + 1), perBarrier(count), perBarrier(count)];
+  const [owners, sides, limits] = [i32(count), f64(count), f64(count)];
   for (let k = 0, i = 0; k < low.length; k++) {
     for (let side = LOW; side >= HIGH && low[k] !== high[k]; side -= 2) {
       const limit = side === LOW ? low[k] : high[k];
@@ -84,7 +81,7 @@ export class InteriorPoint {
     [this.values, this.u, this.barrierDiagonal] = [f64(m + n), f64(m + n), f64(m + n)];
     this.x = tail(this.values, m);
     [this.g, this.termSizes] = [f64(n), f64(n)];
-    const each = (): F64 => perBarrier(count);
+    const each = (): F64 => f64(count);
     [this.slacks, this.duals, this.slackResiduals, this.weights] = [each(), each(), each(), each()];
     const arrays = [
       ...[isEquality, low, this.values, this.u, this.barrierDiagonal, f64(m + n), this.g],

@@ -1,6 +1,8 @@
 // The interior start: follow the central path until it shows the optimal face, then cross over to that face.
 import { f64, i8, scoped } from '../../linalg/arena.js';
+import { holdClosed } from '../../linalg/box.js';
 import { copyScaled, normInf } from '../../linalg/vector.js';
+import type { Problem } from '../../model/problem.js';
 import type { Arrival } from '../active-set/finish.js';
 import type { Iterate } from '../active-set/iterate.js';
 import type { Budget } from '../context.js';
@@ -39,6 +41,13 @@ class StallCounter {
   }
 }
 
+/** Then there is one face, and no path to follow to it. */
+function hasEqualitiesOnly({ low, high }: Problem): boolean {
+  for (let k = 0; k < low.length; k++)
+    if (low[k] !== high[k] && (low[k] > -Infinity || high[k] < Infinity)) return false;
+  return true;
+}
+
 export class InteriorStart {
   /** Its guess is the best interior pair so far, and the face that this suggests. */
   readonly crossover: Crossover;
@@ -53,7 +62,12 @@ export class InteriorStart {
 
   /** `tryCertificate` is called once, if the iterates suggest that there is no optimum. True ends the run. */
   run(budget: Budget, tryCertificate?: () => boolean): Arrival {
-    const { at, face } = this;
+    const { at, face, crossover } = this;
+    if (hasEqualitiesOnly(at.problem)) {
+      holdClosed(crossover.guess.sides, at.problem, crossover.guess.sides);
+      budget.spend();
+      if (crossover.run(1, budget)) return 'refined';
+    }
     return scoped(() => this.follow(new InteriorSteps(at.problem, face.system), budget, tryCertificate));
   }
 

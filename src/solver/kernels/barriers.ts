@@ -1,5 +1,5 @@
-// The vector passes of an interior-point iteration. ../interior/point.ts explains the arrays. Those with a number
-// for each barrier have room for one more, which is given no weight, so that they can be taken in pairs.
+// The vector passes of an interior-point iteration. ../interior/point.ts explains the arrays. Barriers are taken in
+// pairs: the arena pads an odd number of them with one more, which is given no weight.
 import { bytes, get, mulAdd, set, total } from '../../linalg/kernels/simd';
 import { fillZero } from '../../linalg/kernels/vector';
 
@@ -96,6 +96,7 @@ export function weighBarriers(header: usize, give: f64): void {
     v128.store(inverseSlacks + p, f64x2.div(ones, v128.load(slacks + p)));
     v128.store(weights + p, f64x2.div(ones, mulAdd(f64x2.splat(give), v128.load(slacks + p), inverse)));
   }
+  if (!(P.count & 1)) return;
   const spare = bytes(P.count);
   set(inverseDuals + spare, 0);
   set(inverseSlacks + spare, 0);
