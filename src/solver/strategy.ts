@@ -121,7 +121,7 @@ export function attemptsFor(shape: Shape, method: Method, problem: Problem, hint
  */
 export function attemptsForCorrection(system: System, shape: Shape, isNeeded: boolean): Attempt[] {
   const warm: Attempt = { start: system === DEFINITE ? 'dual' : 'hinted-face', system };
-  if (!isNeeded && !shape.dense) return [warm];
+  if (!isNeeded && !shape.fitsDense) return [warm];
   const start = shape.small ? 'hinted-point' : 'interior';
   const cold = shape.small ? NULL_SPACE : SPARSE;
   return [warm, { start, system: cold }, { start, system: rescaled(cold) }];

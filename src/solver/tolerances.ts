@@ -52,7 +52,7 @@ export const CONFLICT_NOISE = 1e-11;
 // The starts.
 
 /** A walk from so near the optimum as a crossover ends is lost in rounding if it takes more steps than this. */
-export const MAX_FINISHING_STEPS = 500;
+export const MAX_FINISHING_STEPS = 100;
 /** A start stops caring about violations and wrong signs under this share; the walk sees to them. */
 export const START_SLACK = 1e-12;
 /** The dual start reaches x from the unconstrained minimum, and may be off by this share. */

@@ -65,7 +65,10 @@ function refine(context: SolveContext, { scaled, at, face }: Workspace, isRefine
   let best = candidateOf(context, scaled, at, face.sides);
   if (isAccurate(best) && (isRefined || absolute(best) <= POLISHED_ABSOLUTE)) return best;
   for (let round = 0; round < MAX_REFINEMENTS; round++) {
-    if (!at.refineOn(face, !passes(context, best) || isIllConditioned(best.measure))) break;
+    if (
+      !at.refineOn(face, round > 0 || isRefined || !passes(context, best) || isIllConditioned(best.measure))
+    )
+      break;
     const before = best;
     best = better(best, candidateOf(context, scaled, at, face.sides));
     // On a degenerate face, entries that were meant as 0 are the data's rounding, and stay however well it is solved.

@@ -74,14 +74,16 @@ function seekOptimum(
     throw error;
   }
   if (arrival === 'lost') return undefined;
-  const isWorthWalking = arrival !== 'near' || !(start.crossover.faults > MAX_FINISHING_STEPS / 4);
+  const isWorthWalking = arrival !== 'near' || !(start.crossover.faults > MAX_FINISHING_STEPS);
   const found = isWorthWalking ? finish(context, workspace, arrival) : undefined;
   if (found && found.status !== 'inaccurate') return found;
 
-  // The last interior pair may pass the check where the walk, on a face too ill-conditioned, did not.
+  // The last interior pair may be the better one, if the walk was on a face too ill-conditioned for it.
   start.crossover.returnToGuess();
   const last = claimOptimum(context, candidateOf(context, scaled, at, face.sides));
-  return found && last?.status !== 'optimal' ? found : last;
+  if (!found || !last) return found ?? last;
+  const isNearer = isDoubtful(found) && last.measure.uncertainty < found.measure.uncertainty;
+  return last.status === 'optimal' || isNearer ? last : found;
 }
 
 /** Phase one ends in a conflict or at a feasible point; from there, there may be a ray. */

@@ -9,6 +9,9 @@ import { allowedMiss, plainDoubt, ROUNDING, share } from './allowance.js';
 
 /** A constraint is tight if it would pass at this tolerance with its slack for a miss. */
 const TIGHT = 1e-12;
+/** A miss above this may matter, whatever its terms. It counts this many times, so only the last bits excuse it. */
+const NOTICEABLE = 1e-7;
+const NEAREST_ROUNDING = 32;
 /** A limit that is rounding beside the largest, and no larger than this, was meant as 0. */
 const MAX_COMPUTED_ZERO = 1e-11;
 
@@ -101,7 +104,10 @@ export class PrimalCheck {
     if (excused) return side;
     this.weightedMiss += Math.abs(weight) * miss;
     this.excess = Math.max(this.excess, share(miss, allowed));
-    this.backward = Math.max(this.backward, share(miss, whole));
+    this.backward = Math.max(
+      this.backward,
+      share(miss, miss > NOTICEABLE ? whole / NEAREST_ROUNDING : whole),
+    );
     return slack <= tight || weight !== 0 ? side : INACTIVE;
   }
 

@@ -13,7 +13,7 @@ import { isAccurate, PrimalCheck } from './feasibility.js';
 /** A dual residual is allowed this share of the largest gradient, up to 1, for zeros that came out as rounding… */
 const COMPUTED_ZERO = 1e-13;
 /** …and under this share it is the rounding of a rounding, which no refinement removes. */
-const UNRESOLVED = 1e-26;
+const UNRESOLVED = 1e-28;
 /** Rounding excuses a residual only up to this share of what the claim rests on: past it, few digits are left. */
 const MAX_ROUNDED_SHARE = 1e-4;
 /** The duality gap may be this many times the tolerance, as a share of the objective. */

@@ -1,5 +1,6 @@
 // The walk judges what is rounding by the largest numbers in the problem, so beside them it can end on the wrong
 // face. Corrections go on from there, until every residual is down to the rounding of its own terms.
+import { LimitReached, untilLimit } from '../../deadline.js';
 import { f64, type F64, i8, scoped } from '../../linalg/arena.js';
 import { clip } from '../../linalg/box.js';
 import { fromList } from '../../linalg/vector.js';
@@ -32,9 +33,13 @@ export function correct(
     round++
   ) {
     const isNeeded = best.status !== 'optimal';
-    const next = scoped(() =>
-      correctOnce(context, workspace, latest, isRelaxed, (inner) => solve(inner, isNeeded)),
+    const next = untilLimit(() =>
+      scoped(() => correctOnce(context, workspace, latest, isRelaxed, (inner) => solve(inner, isNeeded))),
     );
+    if (next instanceof LimitReached) {
+      if (isNeeded) throw next;
+      break;
+    }
     if (next && isBetter(next, best)) {
       if (!('measure' in next)) return next;
       best = next;

@@ -3,7 +3,7 @@
 import { f64, type F64, uncleared } from '../../linalg/arena.js';
 import type { Matrix } from '../../linalg/matrix.js';
 import { addRows, diagonalOf, multiply } from '../../linalg/products.js';
-import { addScaled, copyOf, copyScaled, dot } from '../../linalg/vector.js';
+import { addScaled, copyOf, copyScaled, dot, fillZero } from '../../linalg/vector.js';
 import { kernels } from '../../linalg/wasm.js';
 import type { Problem } from '../../model/problem.js';
 
@@ -29,19 +29,19 @@ function logarithmsOf(values: F64, least = 0): { logs: F64; counts: F64 } {
 }
 
 /**
- * Minimises Σ (log + row + power × column)² by rows and by columns in turn. The objective is one more row, in which
- * c has the power 1 and D's diagonal the power 2. Each limit pulls its own row or column towards itself.
+ * Minimises Σ (log + row + power × column)² by rows and by columns in turn. c is one more row, and D's diagonal
+ * another, with the power 2. They are fitted apart, or a tiny ridge would pass for uneven units. Each limit pulls its
+ * own row or column towards itself.
  */
 class LogarithmicFit {
   readonly columns: F64;
   private readonly rows: F64;
-  private objectiveRow = 0;
   private readonly pattern: Matrix;
   /** Σ power × log and Σ power² over each row's entries, and then over each column's. */
   private readonly sums: [rows: F64, columns: F64];
   private readonly weights: [rows: F64, columns: F64];
   private readonly limits: { logs: F64; counts: F64 };
-  private readonly objective: { powers: F64; sum: number; count: number };
+  private readonly objective: { powers: F64; sum: number; count: number; row: number }[];
   private readonly squares: number;
   private readonly count: number;
   /** The pattern times `columns`, and its transpose times `rows`. */
@@ -62,15 +62,15 @@ class LogarithmicFit {
     this.pattern = { ...A, values: entries.counts };
     this.sums = totalsOf(entries.logs, costs.logs, curvatures.logs, 2);
     this.weights = totalsOf(entries.counts, costs.counts, curvatures.counts, 4);
-    const sum = dot(costs.logs, ones) + dot(curvatures.logs, ones);
-    this.objective = {
-      powers: costs.counts,
-      sum,
-      count: dot(costs.counts, ones) + dot(curvatures.counts, ones),
-    };
-    addScaled(this.objective.powers, 2, curvatures.counts);
+    this.objective = [costs, curvatures].map(({ logs, counts }) => ({
+      powers: counts,
+      sum: dot(logs, ones),
+      count: dot(counts, ones),
+      row: 0,
+    }));
+    copyScaled(curvatures.counts, 2, curvatures.counts);
     this.squares = [entries, costs, curvatures].reduce((total, { logs }) => total + dot(logs, logs), 0);
-    this.count = dot(this.weights[0], ones) + this.objective.count;
+    this.count = dot(this.weights[0], ones) + this.objective[0].count + this.objective[1].count;
     this.limits = logarithmsOf(low, MIN_LIMIT);
     const upper = logarithmsOf(high, MIN_LIMIT);
     addScaled(this.limits.logs, 1, upper.logs);
@@ -83,13 +83,14 @@ class LogarithmicFit {
     multiply(alongRows, this.pattern, this.columns);
     for (let i = 0; i < rows.length; i++)
       rows[i] = -(sums[i] + alongRows[i] + limits.logs[i]) / (weights[i] + limits.counts[i] || 1);
-    this.objectiveRow = -(objective.sum + dot(objective.powers, this.columns)) / (objective.count || 1);
+    for (const part of objective) part.row = -(part.sum + dot(part.powers, this.columns)) / (part.count || 1);
   }
 
   fitColumns(): void {
     const { columns, alongColumns, limits } = this;
     const [sums, weights, m] = [this.sums[1], this.weights[1], this.rows.length];
-    copyScaled(alongColumns, this.objectiveRow, this.objective.powers);
+    fillZero(alongColumns);
+    for (const { row, powers } of this.objective) addScaled(alongColumns, row, powers);
     addRows(alongColumns, 1, this.pattern, this.rows);
     for (let j = 0; j < columns.length; j++)
       columns[j] =
@@ -98,10 +99,10 @@ class LogarithmicFit {
 
   /** The root mean square of the scaled entries' logarithms, as of `fitRows`. */
   scatter(): number {
-    const { rows, columns, objectiveRow, objective, sums, weights } = this;
+    const { rows, columns, objective, sums, weights } = this;
     let total = this.squares + 2 * (dot(rows, sums[0]) + dot(columns, sums[1]) + dot(rows, this.alongRows));
-    total +=
-      objectiveRow * (2 * (objective.sum + dot(objective.powers, columns)) + objective.count * objectiveRow);
+    for (const { row, sum, powers, count } of objective)
+      total += row * (2 * (sum + dot(powers, columns)) + count * row);
     for (let i = 0; i < rows.length; i++) total += weights[0][i] * rows[i] * rows[i];
     for (let j = 0; j < columns.length; j++) total += weights[1][j] * columns[j] * columns[j];
     return Math.sqrt(Math.max(0, total) / (this.count || 1));
