@@ -1,6 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import type { TSchema } from '@sinclair/typebox';
-import { OPERATIONS, optionsOf, type Operation, type OperationName } from '../workers/operations.js';
+import { OPERATIONS, parametersOf, type Operation, type OperationName } from '../workers/operations.js';
 
 export class UsageError extends Error {
   override readonly name = 'UsageError';
@@ -21,9 +21,9 @@ export type Command =
 /** Each overrides the environment variable of the same name. */
 export const SERVE_FLAGS = ['port', 'host', 'workers'];
 
-/** An operation's options under the names of their flags: timeLimitMs is --time-limit-ms. */
+/** An operation's parameters under the names of their flags: timeLimitMs is --time-limit-ms. */
 export const flagsOf = (operation: Operation): { flag: string; option: string; schema: TSchema }[] =>
-  Object.entries(optionsOf(operation)).map(([option, schema]) => ({
+  Object.entries(parametersOf(operation)).map(([option, schema]) => ({
     flag: option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
     option,
     schema,

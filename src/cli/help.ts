@@ -11,6 +11,7 @@ const wrap = (text: string, indent: string): string =>
 
 function placeholder(schema: TSchema): string {
   if (KindGuard.IsUnion(schema)) return ` ${schema.anyOf.map((choice) => String(choice.const)).join('|')}`;
+  if (KindGuard.IsString(schema)) return ' JSON';
   return schema.type === 'boolean' ? '' : ' N';
 }
 
@@ -37,7 +38,7 @@ export function helpText(): string {
 ${operations.map(({ command, title }) => `  facewalk ${command} FILE [FLAGS]`.padEnd(31) + title).join('\n')}
   facewalk --help | --version
 
-FILE is JSON, MPS or QPS, plain or gzipped; - is standard input. The answer is JSON, on standard output.
+FILE is JSON, LP, MPS or QPS, plain or gzipped; - is standard input. The answer is JSON, on standard output.
 
 Flags, which override the file's options:
 ${flagLines.join('\n')}

@@ -2,7 +2,8 @@
 import { RequestError } from '../errors.js';
 import { demandAtMost, MAX_KEYS } from '../input/limits.js';
 import { charge } from '../linalg/arena.js';
-import type { Query } from './query.js';
+import { toUtf8 } from './decode.js';
+import { JSON_FIELDS, type Query } from './query.js';
 import { decodedBytes } from './text.js';
 
 interface Part {
@@ -14,7 +15,7 @@ interface Part {
 
 export interface Upload {
   readonly file: Part;
-  /** The form's other fields, which are options. */
+  /** The form's other fields, which are like a query string's. */
   readonly fields: Query;
 }
 
@@ -54,10 +55,14 @@ function split(bytes: Buffer, boundary: string): Part[] {
   return parts;
 }
 
-function fieldOf({ name, bytes }: Part): [string, string] {
+function fieldOf({ name, bytes }: Part): [string, string | Buffer] {
+  if (JSON_FIELDS.includes(name)) return [name, toUtf8(bytes)];
   charge(decodedBytes(bytes.length));
   return [name, bytes.toString()];
 }
+
+const isProblem = ({ isFile, name }: Part): boolean =>
+  name === 'file' || (isFile && !JSON_FIELDS.includes(name));
 
 export function readUpload(bytes: Buffer, contentType: string): Upload {
   const boundary = /boundary=(?:"([^"]+)"|([^\s;]+))/i.exec(contentType);
@@ -66,7 +71,7 @@ export function readUpload(bytes: Buffer, contentType: string): Upload {
   const parts = split(bytes, boundary[1] ?? boundary[2]).filter(
     ({ name, isFile }) => isFile || name !== CHARSET_FIELD,
   );
-  const files = parts.length === 1 ? parts : parts.filter(({ isFile, name }) => isFile || name === 'file');
+  const files = parts.length === 1 ? parts : parts.filter(isProblem);
   if (files.length !== 1) throw invalid(`has ${files.length} files`);
   const fields = parts.filter((part) => part !== files[0]).map(fieldOf);
   return { file: files[0], fields: Object.fromEntries(fields) };

@@ -39,6 +39,21 @@ export class NumberList {
   }
 }
 
+/** A vector in the arena. */
+export function vectorOf(length: number, entry: (k: number) => number): Float64Array {
+  const vector = f64(length);
+  for (let k = 0; k < length; k++) vector[k] = entry(k);
+  return vector;
+}
+
+/** The indices under `length` that pass a test, in the arena. */
+export function indicesWhere(length: number, passes: (k: number) => boolean): Int32Array {
+  const chosen = i32(length);
+  let count = 0;
+  for (let k = 0; k < length; k++) if (passes(k)) chosen[count++] = k;
+  return chosen.subarray(0, count);
+}
+
 /** A request's sparse matrix, in the arena, with room for `count` entries. */
 export const sparseFields = (height: number, width: number, count: number) => ({
   shape: [height, width],

@@ -14,7 +14,7 @@ import * as shapes from '../../schemas/shapes.js';
 import * as solve from '../../schemas/solve.js';
 import { Nothing } from '../../schemas/spellings.js';
 import { CONTENT_ENCODINGS } from '../formats/decode.js';
-import { OPERATIONS, optionsOf, type Operation } from '../workers/operations.js';
+import { OPERATIONS, parametersOf, type Operation } from '../workers/operations.js';
 import { description, version } from './package.js';
 import type { Settings } from './settings.js';
 
@@ -110,18 +110,18 @@ const reply = (text: string, schema: TSchema, type = 'application/json') => ({
 
 function describeBody(operation: Operation): object {
   const example = { ...PROBLEM, ...EXTRA_FIELDS[operation.route] };
-  const takesModels = !(operation.route in EXTRA_FIELDS);
   const file = Type.String({
     format: 'binary',
-    description: `A ${takesModels ? 'JSON, MPS or QPS' : 'JSON'} file, plain or gzipped.`,
+    description: 'A JSON, LP, MPS or QPS file, plain or gzipped.',
   });
-  const form = Type.Object({ file, ...optionsOf(operation) }, { description: 'A file, and options.' });
+  const form = Type.Object({ file, ...parametersOf(operation) }, { description: 'A file, and options.' });
   return {
     required: true,
     description: `Its content tells its format. Content-Encoding may be ${CONTENT_ENCODINGS.join(', ')}.`,
     content: {
       'application/json': { schema: accepted(operation.request), example },
-      ...(takesModels && { 'text/x-mps': { schema: Type.String({ description: 'An MPS or QPS file.' }) } }),
+      'text/x-lp': { schema: Type.String({ description: 'A file in CPLEX LP format.' }) },
+      'text/x-mps': { schema: Type.String({ description: 'An MPS or QPS file.' }) },
       'application/octet-stream': { schema: file },
       'multipart/form-data': { schema: form },
     },
@@ -133,7 +133,7 @@ function describeOperation(operationId: string, operation: Operation): object {
   return {
     operationId,
     summary: operation.title,
-    parameters: Object.entries(optionsOf(operation)).map(([name, schema]) => ({
+    parameters: Object.entries(parametersOf(operation)).map(([name, schema]) => ({
       name,
       in: 'query',
       description: schema.description,

@@ -53,7 +53,7 @@ export function prepareCall(action: Action, text: string, showWalk: boolean): Ca
   if (!given) {
     const isJson = /^\s*([[{]|$)/.test(text);
     const url = walking && !isJson ? `${route}?method=${WALK_OPTIONS.method}&trace=true` : route;
-    return { route, url, contentType: isJson ? 'application/json' : 'text/x-mps', body: text, fields: {} };
+    return { route, url, contentType: isJson ? 'application/json' : 'text/plain', body: text, fields: {} };
   }
   const fields = keepFor(route, given);
   const options = fields.options ?? {};

@@ -1,9 +1,11 @@
 // Each entry here is a route, a command and a part of the OpenAPI document.
-import { KindGuard, type TObject, type TProperties, type TSchema } from '@sinclair/typebox';
+import { KindGuard, type TObject, type TProperties, type TSchema, Type } from '@sinclair/typebox';
 import { BatchAnswer, BatchRequest } from '../../schemas/batch.js';
 import { NondegeneracyAnswer, NondegeneracyRequest } from '../../schemas/nondegeneracy.js';
 import { PathAnswer, PathRequest } from '../../schemas/path.js';
+import { problemFields } from '../../schemas/problem.js';
 import { SolveAnswer, SolveRequest } from '../../schemas/solve.js';
+import { JSON_FIELDS } from '../formats/query.js';
 import { checkNondegeneracy, solve, solveBatch, solvePath } from '../index.js';
 import type { Limits } from '../limits.js';
 
@@ -86,11 +88,26 @@ export const OPERATIONS = {
 
 export type OperationName = keyof typeof OPERATIONS;
 
-/** The schemas of an operation's options, which are also its query parameters and its command's flags. */
-export function optionsOf({ request }: Operation): TProperties {
+function optionsOf({ request }: Operation): TProperties {
   const { options } = request.properties;
   const forms = KindGuard.IsUnion(options) ? options.anyOf : [options];
   const all = Object.entries(forms.find(KindGuard.IsObject)?.properties ?? {});
   // An option of no particular type is one that the operation ignores.
   return Object.fromEntries(all.filter(([, schema]) => !KindGuard.IsUnknown(schema)));
+}
+
+/** The schemas of an operation's query parameters, which are also its form's fields and its command's flags. */
+export function parametersOf(operation: Operation): TProperties {
+  const { properties } = operation.request;
+  const sense = Type.Optional({
+    ...problemFields.sense.anyOf[0],
+    description: "Overrides the file's sense.",
+  });
+  const asJson = JSON_FIELDS.filter((key) => key in properties && !KindGuard.IsUnknown(properties[key])).map(
+    (key) => {
+      const description = `The request's ${key} as JSON, to go with a model file.`;
+      return [key, Type.Optional(Type.String({ description }))] as const;
+    },
+  );
+  return { ...optionsOf(operation), sense, ...Object.fromEntries(asJson) };
 }

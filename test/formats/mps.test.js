@@ -1,34 +1,7 @@
 import t from 'tap';
-import { read, readBody, refusal, SAMPLE_MPS } from '../input/support.js';
+import { editorOf, read, readBody, refusal, SAMPLE, SAMPLE_MPS } from '../input/support.js';
 
-const SAMPLE = {
-  D: [
-    [4, -1, 0],
-    [-1, 2, 0],
-    [0, 0, 0],
-  ],
-  c: [1.5, -2, 0],
-  constant: 7,
-  A: [
-    [1, 0, 3],
-    [2, 1, 0],
-  ],
-  b: [6, 1],
-  bUpper: [10, null],
-  Aeq: [[0, -1, 1]],
-  beq: [0],
-  lower: [0, -1, null],
-  upper: [4, null, null],
-  names: { variables: ['X', 'Y', 'Z'], rows: ['CAP', 'NEED'], equalities: ['LINK'] },
-};
-
-function edited(...edits) {
-  return edits.reduce((text, [from, to]) => {
-    const changed = text.replace(from, to);
-    if (changed === text) throw new Error(`The sample has no ${from}.`);
-    return changed;
-  }, SAMPLE_MPS);
-}
+const edited = editorOf(SAMPLE_MPS);
 
 t.test('dialects that mean the same', async (t) => {
   const expected = read(SAMPLE);
@@ -44,6 +17,7 @@ t.test('dialects that mean the same', async (t) => {
       [/\n$/, ''],
     ],
     comments: [[/\n/g, ' $ a note\n* a line\n\n']],
+    'whole-line $ comments': [[/^(?=ROWS| G|    Y|RHS|ENDATA)/gm, '$ X 1\n$note on it\n']],
     'no set names': [[/ (RHS|RNG|BND) /g, '     ']],
     'a continued column': [['    X         NEED', '              NEED']],
     'a column in two places': [[/(.*X +NEED.*\n)([^]*)(?=^RHS)/m, '$2$1']],
@@ -171,7 +145,6 @@ t.test('what is open to doubt comes with a warning', async (t) => {
         ],
       },
     ],
-    [[/^/, '*SENSE:Maximize\n'], 'mps_sense_comment', {}],
   ];
   for (const [edit, code, changes] of cases) {
     t.strictSame(readBody(edited(edit)), { ...read({ ...SAMPLE, ...changes }), warnings: [code] }, code);
@@ -186,7 +159,7 @@ t.test('names in a code page', async (t) => {
 t.test('refusals give the line', async (t) => {
   const cases = [
     [['COLUMNS\n', "COLUMNS\n M 'MARKER' 'INTORG'\n"], /line 9: Integer variables, such as "X"/],
-    [[' FR', ' BV'], /line 21: Binary integer/],
+    [[' FR', ' BV'], /line 21: Integer variables, such as "Z"/],
     [[' UP', ' UI'], /line 19: Integer/],
     [[' UP', ' SC'], /line 19: Semi-continuous/],
     [['QUADOBJ', 'QCMATRIX   CAP'], /line 22: Quadratic constraints \(QCMATRIX\)/],

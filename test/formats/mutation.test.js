@@ -8,7 +8,7 @@ import { readPathRequest } from '#src/input/path.js';
 import { readSolveRequest } from '#src/input/solve.js';
 import { scoped } from '#src/linalg/arena.js';
 import { forSeeds } from '../support/property.js';
-import { parse, plain, SAMPLE_MPS } from '../input/support.js';
+import { parse, plain, refusal, SAMPLE_LP, SAMPLE_MPS } from '../input/support.js';
 
 const REQUEST = {
   D: { shape: [2, 2], rows: [0, 1, 1], cols: [0, 0, 1], values: [2, 0.5, 1e1], symmetric: true },
@@ -101,6 +101,7 @@ const WORDS = [
   '[',
   ']',
   ',',
+  ...'+ - ^ 2 / : <= >= = -> ; ( \\ /* inf free End Bounds st gen max'.split(' '),
 ];
 
 function mutateValue(value, random) {
@@ -170,8 +171,18 @@ forSeeds(t, 'mutated MPS text', 2000, (random) => {
   outcome('solve', () => parse(repeat(mutateText, SAMPLE_MPS, random), { contentType: 'text/x-mps' }));
 });
 
+forSeeds(t, 'mutated LP text is read soundly, or refused at one of its lines', 3000, (random) => {
+  const text = repeat(mutateText, SAMPLE_LP, random);
+  const { code } = outcome('solve', () => parse(text, { contentType: 'text/x-lp' }));
+  if (!code?.endsWith('_lp')) return;
+  const line = Number(
+    /^LP line (\d+): /.exec(refusal(() => parse(text, { contentType: 'text/x-lp' })).message)[1],
+  );
+  assert.ok(line >= 1 && line <= text.split('\n').length);
+});
+
 forSeeds(t, 'mutated bytes in each wrapping', 1500, (random) => {
-  const text = random.pick([JSON.stringify(REQUEST), SAMPLE_MPS]);
+  const text = random.pick([JSON.stringify(REQUEST), SAMPLE_MPS, SAMPLE_LP]);
   const form = `--edge\r\nContent-Disposition: form-data; name="file"\r\n\r\n${text}\r\n--edge--\r\n`;
   const [bytes, contentType] = random.pick([
     [text],

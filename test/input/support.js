@@ -66,6 +66,52 @@ QUADOBJ
 ENDATA
 `;
 
+export const SAMPLE_LP = `\\ A sample
+Minimize
+ cost: 1.5 X - 2 Y + 0 Z + 7 + [ 4 X^2 - 2 X * Y + 2 Y^2 ] / 2
+Subject To
+ CAP: 6 <= X + 3 Z <= 10
+ NEED: 2 X + Y >= 1
+ LINK: - Y + Z = 0
+Bounds
+ X <= 4
+ Y >= -1
+ Z free
+End
+`;
+
+/** What SAMPLE_MPS and SAMPLE_LP say. */
+export const SAMPLE = {
+  D: [
+    [4, -1, 0],
+    [-1, 2, 0],
+    [0, 0, 0],
+  ],
+  c: [1.5, -2, 0],
+  constant: 7,
+  A: [
+    [1, 0, 3],
+    [2, 1, 0],
+  ],
+  b: [6, 1],
+  bUpper: [10, null],
+  Aeq: [[0, -1, 1]],
+  beq: [0],
+  lower: [0, -1, null],
+  upper: [4, null, null],
+  names: { variables: ['X', 'Y', 'Z'], rows: ['CAP', 'NEED'], equalities: ['LINK'] },
+};
+
+/** A function that makes replacements in `sample`, each of which must change it. */
+export const editorOf =
+  (sample) =>
+  (...edits) =>
+    edits.reduce((text, [from, to]) => {
+      const changed = text.replace(from, to);
+      if (changed === text) throw new Error(`The sample has no ${from}.`);
+      return changed;
+    }, sample);
+
 export const BASE = {
   D: [
     [2, 1],

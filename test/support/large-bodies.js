@@ -30,6 +30,7 @@ const bytes = (texts, ...parts) =>
 
 const mps = (rows, columns, rest = '') => bytes`NAME\nROWS\n N  C\n${rows}COLUMNS\n${columns}${rest}ENDATA\n`;
 const columns = (n) => each(n, (j) => ` x${name(j)} C 1\n`);
+const lp = (objective, rows = '') => bytes`min\n${objective}\nst\n${rows}\nend\n`;
 const indices = (n) => each(n, String, ',');
 const diagonal = (n, entry = 1) =>
   bytes`{"shape":[${n},${n}],"rows":[${indices(n)}],"cols":[${indices(n)}],"values":[${listOf(n, entry)}]}`;
@@ -78,6 +79,10 @@ export const LARGE_BODIES = {
   ),
   'an MPS line': kind(63 * MIB, (count) => mps('', bytes` я${repeated(count, 'x')} C 1\n`)),
   'dense QPS': kind(5.7e6, denseQps),
+  'LP variables': kind(2e6, (n) => lp(each(n, (j) => `+x${name(j)}\n`))),
+  'LP rows': kind(4e6, (m) => lp('x', repeated(m, 'x>0\n'))),
+  'LP products': kind(15e6, (count) => lp(repeated(count >> 2, '+x^2+y^2+x*y+y^2\n'))),
+  'an LP line': kind(31e6, (count) => lp('я', bytes`${repeated(count, '+x')}>1`)),
   'JSON names': kind(
     2e6,
     (n) => bytes`{"c":[${listOf(n, 0)}],"names":{"variables":[${listOf(n, '["name-of-a-variable"]')}]}}`,

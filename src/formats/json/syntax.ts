@@ -26,10 +26,9 @@ const CAUSES: [RegExp, string][] = [
     'That is an invisible character, such as a no-break space: remove it.',
   ],
   [
-    /^@|\.(json|[mq]ps|gz)$/i,
+    /^@|\.(json|[mq]ps|lp|gz)$/i,
     'That looks like the name of a file. Send its contents: curl --data-binary @FILE.',
   ],
-  [/^(\\|m(in|ax)imi[sz]e$)/i, 'If this is an LP file, export the model as MPS.'],
   [/^(%7B|\w+=%7B)/i, 'The body is URL-encoded: send the JSON as it is.'],
 ];
 

@@ -1,17 +1,11 @@
 // An MPS file as lines of fields.
-import { RequestError } from '../../errors.js';
 import { quote } from '../../input/wording.js';
+import { FileError, unsupported } from '../model-file.js';
 import { TextLines } from '../text.js';
 
-export class MpsError extends RequestError {
-  constructor(
-    readonly line: number,
-    reason: string,
-    code = 'invalid_mps',
-  ) {
-    super(code, `MPS line ${line}: ${reason}`);
-    // Until it is read, a stack keeps alive the reader in its frames, whose memory is given back for a second try.
-    void this.stack;
+export class MpsError extends FileError {
+  constructor(line: number, reason: string, code?: string) {
+    super('MPS', line, reason, code);
   }
 }
 
@@ -99,9 +93,7 @@ export class Lines extends TextLines {
     return new MpsError(this.line, reason);
   }
 
-  /** `what` is a kind of model that is no convex quadratic program. */
-  unsupported(what: string): MpsError {
-    const reason = `${what} are not supported: variables must be continuous and constraints linear.`;
-    return new MpsError(this.line, reason, 'unsupported_mps');
+  unsupported(what: string): FileError {
+    return unsupported('MPS', this.line, what);
   }
 }

@@ -1,19 +1,14 @@
 // What an MPS file has said, and the request that it amounts to.
-import type { Warning } from '../../../schemas/shapes.js';
-import { MAX_ROWS, MAX_VARIABLES, NO_LIMIT } from '../../input/limits.js';
+import { MAX_ROWS, NO_LIMIT } from '../../input/limits.js';
 import { FILE_WARNINGS } from '../../input/problem.js';
 import { quote } from '../../input/wording.js';
-import { f64, i32 } from '../../linalg/arena.js';
-import { Entries, NameTable, NumberList } from '../tables.js';
+import { Columns, FileWarnings, isSet, type ModelFile, type Sense, UNSET } from '../model-file.js';
+import { Entries, indicesWhere, NameTable, NumberList, vectorOf } from '../tables.js';
 import { MpsError } from './lines.js';
 import type { Quadratic } from './quadratic.js';
 
 export const ROW_TYPES = ['N', 'E', 'L', 'G'] as const;
 type RowType = (typeof ROW_TYPES)[number];
-
-/** Stands for a number that the file has not given. */
-const UNSET = NaN;
-export const isSet = (value: number): boolean => !Number.isNaN(value);
 
 class Rows extends NameTable {
   readonly rhs = new NumberList();
@@ -49,68 +44,39 @@ class Rows extends NameTable {
     if (width >= NO_LIMIT) return opensUp ? [rhs, Infinity] : [-Infinity, rhs];
     return opensUp ? [rhs, rhs + width] : [rhs - width, rhs];
   }
-
-  /** The rows that pass a test, in the arena. */
-  where(passes: (row: number) => boolean): Int32Array {
-    const chosen = i32(this.size);
-    let count = 0;
-    for (let row = 0; row < this.size; row++) if (passes(row)) chosen[count++] = row;
-    return chosen.subarray(0, count);
-  }
-}
-
-class Columns extends NameTable {
-  readonly cost = new NumberList();
-  readonly lower = new NumberList();
-  readonly upper = new NumberList();
-  /** The line of each column's last bound. */
-  readonly line = new NumberList();
-
-  declare(name: string): number {
-    this.cost.push(0);
-    this.lower.push(UNSET);
-    this.upper.push(Infinity);
-    this.line.push(0);
-    return this.add(name);
-  }
-}
-
-function vectorOf(length: number, entry: (k: number) => number): Float64Array {
-  const vector = f64(length);
-  for (let k = 0; k < length; k++) vector[k] = entry(k);
-  return vector;
 }
 
 export class Model {
   readonly rows = new Rows(MAX_ROWS, 'rows');
-  readonly columns = new Columns(MAX_VARIABLES, 'variables');
+  readonly columns = new Columns();
   readonly entries = new Entries();
   /** The objective's row. */
   objective?: number;
   /** As OBJNAME gives it. */
   objectiveName?: string;
   quadratic?: Quadratic;
-  sense?: 'minimize' | 'maximize';
-  private readonly warnings = new Map<string, Warning>();
-
-  /** Only the first warning of each kind is kept. */
-  readonly warn = (code: string, line: number, message: string): void => {
-    if (!this.warnings.has(code)) this.warnings.set(code, { code, message: `MPS line ${line}: ${message}` });
-  };
+  sense?: Sense;
+  constant = 0;
+  /** The line of the objective's right-hand side. */
+  constantLine = 0;
+  readonly warnings = new FileWarnings('MPS');
+  readonly warn = this.warnings.add;
 
   isObjective(name: string): boolean {
     return this.objective !== undefined && this.rows.indexOf(name) === this.objective;
   }
 
-  /** Its numbers are in the arena. */
-  toRequest(): object {
-    const { rows, columns, entries, objective } = this;
-    const equalities = rows.where((row) => rows.isEquality(row));
-    const inequalities = rows.where((row) => rows.typeOf(row) !== 'N' && !rows.isEquality(row));
-    return {
+  toFile(): ModelFile {
+    const { rows, columns, entries } = this;
+    const equalities = indicesWhere(rows.size, (row) => rows.isEquality(row));
+    const inequalities = indicesWhere(rows.size, (row) => rows.typeOf(row) !== 'N' && !rows.isEquality(row));
+    const integers = indicesWhere(columns.size, (j) => columns.isInteger(j));
+    // A column between markers that BOUNDS never mentions is binary.
+    for (const j of integers) if (columns.line.get(j) === 0) columns.upper.set(j, 1);
+    const request = {
       D: this.quadratic?.toMatrix(columns.size, this.warn),
       c: columns.cost.toVector(),
-      constant: objective === undefined ? 0 : 0 - rows.rhsOf(objective),
+      constant: this.constant,
       sense: this.sense,
       A: entries.ofRows(inequalities, rows.size, columns.size),
       b: vectorOf(inequalities.length, (i) => rows.limitsOf(inequalities[i])[0]),
@@ -120,8 +86,9 @@ export class Model {
       lower: vectorOf(columns.size, (j) => this.lowerBound(j)),
       upper: columns.upper.toVector(),
       names: { variables: columns.list(), rows: rows.list(inequalities), equalities: rows.list(equalities) },
-      [FILE_WARNINGS]: [...this.warnings.values()],
+      [FILE_WARNINGS]: this.warnings.list(),
     };
+    return { format: 'MPS', request, integers, integerLine: columns.integerLine.get(integers[0] ?? 0) };
   }
 
   private lowerBound(j: number): number {

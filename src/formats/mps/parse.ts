@@ -2,12 +2,13 @@
 import { RequestError } from '../../errors.js';
 import { borrowing, type Loan } from '../../heap.js';
 import { quote } from '../../input/wording.js';
+import { FileError, type ModelFile, type Sense } from '../model-file.js';
 import { Lines, MpsError } from './lines.js';
 import { Model } from './model.js';
 import { Quadratic } from './quadratic.js';
 import { Sections } from './sections.js';
+import { followWriter } from './writer.js';
 
-const SENSE_COMMENT = '*SENSE:MAX';
 const QUADRATIC = ['QUADOBJ', 'QMATRIX', 'QSECTION', 'QUADS', 'HESSIAN'];
 const PREAMBLE = ['NAME', 'OBJSENSE', 'OBJSENS', 'OBJNAME'];
 const UNSUPPORTED = new Map([
@@ -49,6 +50,7 @@ class MpsReader {
   read(): Model {
     const { lines, model } = this;
     while (lines.next()) {
+      if (this.isDollarComment()) continue;
       const keyword = this.keyword();
       if (keyword !== undefined) this.begin(keyword);
       else if (this.section !== 'ENDATA') this.data();
@@ -59,6 +61,17 @@ class MpsReader {
       throw lines.error(`OBJNAME is ${quote(model.objectiveName)}, but no later N row has that name.`);
     }
     return model;
+  }
+
+  /** A name may begin with $ too, so such a line is data if it has the form of data. */
+  private isDollarComment(): boolean {
+    const { fields } = this.lines;
+    if (fields[0][0] !== '$') return false;
+    if (fields[0] === '$') return true;
+    const { rows, columns } = this.model;
+    const isName = (field = ''): boolean => rows.has(field) || columns.has(field);
+    const isData = isName(fields[0]) || (isName(fields[1]) && /^[+-]?[\d.]/.test(fields[2] ?? ''));
+    return !isData && !/MARKER['"]$/i.test(fields[1] ?? '');
   }
 
   /** The section that this line begins, if any. Free-form data need not be indented, and RHS is a common set name. */
@@ -154,25 +167,16 @@ function readEitherForm(bytes: Buffer, loan: Loan): Model {
     try {
       return new MpsReader(new Lines(bytes), true).read();
     } catch (asFixed) {
-      throw asFixed instanceof MpsError && asFixed.line <= asFree.line ? asFree : asFixed;
+      throw asFixed instanceof FileError && asFixed.line <= asFree.line ? asFree : asFixed;
     }
   }
 }
 
-/** The request that the file describes, with its names. Call it inside `scoped`. */
-export function parseMps(bytes: Buffer): object {
+/** Call it inside `scoped`. `sense` overrides the file's. */
+export function parseMps(bytes: Buffer, sense?: Sense): ModelFile {
   return borrowing((loan) => {
     const model = readEitherForm(bytes, loan);
-    if (
-      model.sense === undefined &&
-      bytes.toString('latin1', 0, SENSE_COMMENT.length).toUpperCase() === SENSE_COMMENT
-    ) {
-      model.warn(
-        'mps_sense_comment',
-        1,
-        'This comment does not set the sense, so the objective was minimised. To maximise, add OBJSENSE MAX.',
-      );
-    }
-    return model.toRequest();
+    followWriter(model, bytes, sense);
+    return model.toFile();
   });
 }

@@ -1,16 +1,14 @@
 // The data lines of each section.
 import { NO_LIMIT } from '../../input/limits.js';
 import { quote } from '../../input/wording.js';
+import { isSet } from '../model-file.js';
 import type { Lines } from './lines.js';
-import { isSet, type Model, ROW_TYPES } from './model.js';
+import { type Model, ROW_TYPES } from './model.js';
 import type { Quadratic } from './quadratic.js';
 
-const VALUED_BOUNDS = new Set(['UP', 'LO', 'FX']);
-const OPEN_BOUNDS = new Set(['FR', 'MI', 'PL']);
-const DISCRETE_BOUNDS = new Map([
-  ['BV', 'Binary integer variables'],
-  ['LI', 'Integer variables'],
-  ['UI', 'Integer variables'],
+const VALUED_BOUNDS = new Set(['UP', 'LO', 'FX', 'LI', 'UI']);
+const BARE_BOUNDS = new Set(['FR', 'MI', 'PL', 'BV']);
+const SEMI_BOUNDS = new Map([
   ['SC', 'Semi-continuous variables'],
   ['SI', 'Semi-integer variables'],
 ]);
@@ -45,7 +43,7 @@ export class Sections {
     }
     if (model.rows.has(name)) throw lines.error(`There is already a row ${quote(name)}. Rename one.`);
     const row = model.rows.declare(name, type);
-    this.noteCodePage(name);
+    model.warnings.noteCodePage(name, lines);
     if (type === 'N' && name === (model.objectiveName ?? name)) model.objective ??= row;
   }
 
@@ -54,13 +52,13 @@ export class Sections {
     const { fields } = lines;
     if (fields.length === 3 && /^['"]?MARKER['"]?$/i.test(fields[1]) && !model.rows.has(fields[1]))
       return this.marker(fields[2]);
-    if (this.amongIntegers) throw lines.unsupported(`Integer variables, such as ${quote(fields[0])} here,`);
     // A line with no column name continues the last column.
     const named = fields.length % 2;
     const continues = this.currentName !== undefined && model.rows.has(fields[0]);
     this.demandFields(named === 1 || continues, 'a column, then one or two pairs of a row and a number');
     if (named === 1 && fields[0] !== this.currentName) this.turnTo(fields[0]);
     const column = this.currentColumn;
+    if (this.amongIntegers) model.columns.makeInteger(column, lines.line);
     const { lastColumn } = model.rows;
     const { cost } = model.columns;
     for (let k = named; k < fields.length; k += 2) {
@@ -95,6 +93,7 @@ export class Sections {
       if (key === 'rhs' && !usable)
         throw lines.error(`The row ${quote(rows.nameOf(row))} needs a finite right-hand side.`);
       rows[key].set(row, value);
+      if (key === 'rhs' && row === model.objective) model.constantLine = lines.line;
     }
   }
 
@@ -103,16 +102,17 @@ export class Sections {
     const { fields } = lines;
     const type = fields[0].toUpperCase();
     const valued = VALUED_BOUNDS.has(type);
-    if (!valued && !OPEN_BOUNDS.has(type)) {
-      if (DISCRETE_BOUNDS.has(type))
-        throw lines.unsupported(`${DISCRETE_BOUNDS.get(type)} (bound type ${type})`);
-      throw lines.error(`The bound type must be UP, LO, FX, FR, MI or PL, not ${quote(fields[0])}.`);
+    if (!valued && !BARE_BOUNDS.has(type)) {
+      if (SEMI_BOUNDS.has(type)) throw lines.unsupported(`${SEMI_BOUNDS.get(type)} (bound type ${type})`);
+      throw lines.error(
+        `The bound type must be UP, LO, FX, FR, MI, PL, BV, LI or UI, not ${quote(fields[0])}.`,
+      );
     }
     this.demandFields(
       fields.length <= 4 && fields.length >= (valued ? 3 : 2),
       'a bound type, a set name, a column and a number',
     );
-    // The set name may be missing, and an open bound may have a number that means nothing.
+    // The set name may be missing, and a bare bound may have a number that means nothing.
     const named =
       fields.length === 4 ||
       (!valued && fields.length === 3 && (model.columns.has(fields[2]) || !model.columns.has(fields[1])));
@@ -123,11 +123,7 @@ export class Sections {
     const column = this.columnAt(named ? 2 : 1);
     const value = valued ? lines.limit(fields.length - 1) : Infinity;
     if (named && !this.inFirstSet('BOUNDS', fields[1])) return;
-    if (type === 'FX' && Math.abs(value) >= NO_LIMIT)
-      throw lines.error('A variable must be fixed at a finite value.');
-    if (type !== 'UP' && type !== 'PL') model.columns.lower.set(column, valued ? value : -Infinity);
-    if (type !== 'LO' && type !== 'MI') model.columns.upper.set(column, value);
-    model.columns.line.set(column, lines.line);
+    this.setBound(column, type, value);
   }
 
   quadratic(section: Quadratic): void {
@@ -138,6 +134,20 @@ export class Sections {
       section.add(first, this.columnAt(k), this.lines.number(k + 1));
       section.lines.push(this.lines.line);
     }
+  }
+
+  private setBound(column: number, type: string, value: number): void {
+    const { lines } = this;
+    const { columns } = this.model;
+    if (type === 'FX' && Math.abs(value) >= NO_LIMIT)
+      throw lines.error('A variable must be fixed at a finite value.');
+    if (type === 'LO' || type === 'LI' || type === 'FX') columns.lower.set(column, value);
+    if (type === 'UP' || type === 'UI' || type === 'FX') columns.upper.set(column, value);
+    if (type === 'MI' || type === 'FR') columns.lower.set(column, -Infinity);
+    if (type === 'PL' || type === 'FR') columns.upper.set(column, Infinity);
+    if (type === 'BV') columns.makeBinary(column, lines.line);
+    else if (type === 'LI' || type === 'UI') columns.makeInteger(column, lines.line);
+    columns.line.set(column, lines.line);
   }
 
   private marker(word: string): void {
@@ -152,13 +162,7 @@ export class Sections {
     const { columns } = this.model;
     this.currentName = name;
     this.currentColumn = columns.indexOf(name) ?? columns.declare(name);
-    this.noteCodePage(name);
-  }
-
-  private noteCodePage(name: string): void {
-    if (this.lines.encoding === 'utf8' || !/[\x80-\xff]/.test(name)) return;
-    const message = `The file is not UTF-8, so ${quote(name)} was read as Latin-1. If that is wrong, save it as UTF-8.`;
-    this.model.warn('mps_code_page', this.lines.line, message);
+    this.model.warnings.noteCodePage(name, this.lines);
   }
 
   private inFirstSet(section: string, name: string): boolean {

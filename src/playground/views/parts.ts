@@ -6,7 +6,7 @@ import { formatList, formatNumber } from '../format.js';
 import { type Member, membersOf, type Names, weightOf } from '../names.js';
 
 export interface Context {
-  /** The request as sent; empty for an MPS body. */
+  /** The request as sent; empty for a model file. */
   fields: Fields;
   names: Names;
   /** Pixels that a plot may take. */
