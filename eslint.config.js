@@ -8,18 +8,19 @@ const LAYERS = [
   ['linalg'],
   ['model'],
   ['solver', 'input'],
+  ['terms'],
   ['path', 'nondegeneracy', 'formats'],
   ['workers'],
   ['http'],
   ['cli'],
 ];
 /** The library's entry point stands between the workers and the layers under them. */
-const LIBRARY = 4;
+const LIBRARY = 5;
 
 function layerRules(folder, level) {
   const barred = LAYERS.slice(level).flatMap((folders) => folders.filter((other) => other !== folder));
-  if (['path', 'nondegeneracy'].includes(folder)) barred.push('input');
-  if (folder === 'formats') barred.push('solver');
+  if (['terms', 'path', 'nondegeneracy'].includes(folder)) barred.push('input');
+  if (folder === 'formats') barred.push('solver', 'terms');
   const patterns = [
     {
       regex: `^(\\.\\./)+(${[...barred, 'playground'].join('|')})/`,

@@ -2,10 +2,11 @@
 // `reshape` in src/input/envelope.ts undoes.
 import { KindGuard, type TObject, type TSchema, Type } from '@sinclair/typebox';
 import { BULK } from './bulk.js';
-import { EmptyList, Nothing, Wrapped } from './spellings.js';
+import { EmptyList, isOneOrMany, Nothing, Wrapped } from './spellings.js';
 
 function spellingsOf(schema: TSchema): TSchema[] {
   if (KindGuard.IsObject(schema)) return [accepted(schema)];
+  if (isOneOrMany(schema)) return spellingsOf(schema.anyOf[1]);
   if (!KindGuard.IsArray(schema)) return [schema, Wrapped(schema)];
   const entries = spellingsOf(schema.items);
   const isOfObjects = KindGuard.IsObject(schema.items);

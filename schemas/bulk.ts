@@ -5,7 +5,8 @@ import { Closed, Nothing, Wrapped } from './spellings.js';
 
 /** Marks bulk data with its kind, which tells what its entries may be. */
 export const BULK = Symbol('bulk');
-export type BulkKind = 'numbers' | 'rightHandSides' | 'indices' | 'limits' | 'hint' | 'matrix' | 'rows';
+export type BulkKind =
+  'numbers' | 'rightHandSides' | 'indices' | 'limits' | 'weights' | 'penalties' | 'hint' | 'matrix' | 'rows';
 const bulk = <Schema extends TSchema>(kind: BulkKind, schema: Schema): Schema => ({
   ...schema,
   [BULK]: kind,
@@ -40,6 +41,8 @@ const optional =
 const NumberList = Type.Array(Type.Number());
 const Index = Type.Integer({ minimum: 0 });
 const Guess = Type.Union([Type.Number(), Type.Null()]);
+const Weight = Type.Number({ minimum: 0 });
+const Penalty = Type.Union([Weight, Type.Null()]);
 const RightHandSide = Type.Number({ exclusiveMinimum: -NO_LIMIT, exclusiveMaximum: NO_LIMIT });
 
 export const Limit = Type.Union(
@@ -64,6 +67,9 @@ export const RightHandSides = optional(
   vectorOf('rightHandSides', RightHandSide, otherVectors(RightHandSide)),
 );
 export const Limits = optional(vectorOf('limits', Limit, OtherLimits));
+export const Weights = optional(vectorOf('weights', Weight, otherVectors(Weight)));
+/** Weights among which null is no weight. */
+export const Penalties = optional(vectorOf('penalties', Penalty, otherVectors(Penalty)));
 /** A part of a start. Hints go stale, so a number that does not fit draws a warning, and so does null. */
 export const Hint = (description: string) =>
   Type.Optional(Type.Unsafe<number[]>(vectorOf('hint', Guess, OtherHint)(description)));

@@ -23,6 +23,7 @@ export const NondegeneracyOptions = Closed(
     method: Ignored,
     maxIterations: Ignored,
     trace: Ignored,
+    convexify: Ignored,
     exact: Type.Optional(
       Type.Boolean({ description: 'Take each number as the decimal that it prints as, with no tolerance.' }),
     ),

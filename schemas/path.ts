@@ -2,9 +2,10 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { Vector } from './bulk.js';
 import { Names } from './problem.js';
-import { ConstraintSet, Multipliers, Numbers } from './shapes.js';
+import { ConstraintSet, Numbers } from './shapes.js';
 import { Diagnostics, InfeasibleAnswer, NonconvexAnswer, solveFields, UnboundedAnswer } from './solve.js';
 import { Closed } from './spellings.js';
+import { OptimumMultipliers, termDirections, termResults } from './terms.js';
 
 export const PathDirection = Closed(
   {
@@ -14,6 +15,7 @@ export const PathDirection = Closed(
     beq: Vector('The rate of change of beq.'),
     lower: Vector('The rate of change of each lower bound, or of all.'),
     upper: Vector('The rate of change of each upper bound, or of all.'),
+    ...termDirections,
   },
   'At parameter t, each of these vectors is its value in the problem plus t times its direction.',
 );
@@ -37,8 +39,9 @@ export const Breakpoint = Type.Object({
   t: Type.Number({ description: 'The parameter.' }),
   x: Numbers('The solution at t.'),
   objective: Type.Number({ description: 'The objective at t.' }),
-  multipliers: Multipliers,
+  multipliers: OptimumMultipliers,
   activeSet: ConstraintSet,
+  ...termResults,
 });
 export type Breakpoint = Static<typeof Breakpoint>;
 

@@ -2,6 +2,7 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { Limits, Matrix, RightHandSides, Rows, Vector } from './bulk.js';
 import { Closed, Omissible } from './spellings.js';
+import { termFields } from './terms.js';
 
 const NameList = (description: string) => Type.Optional(Type.Array(Type.String(), { description }));
 
@@ -32,10 +33,11 @@ export const problemFields = {
   beq: RightHandSides('The value of each row of Aeq.'),
   lower: Limits('The lower bound of each variable, or one for all. Variables are free by default.'),
   upper: Limits('The upper bound of each variable, or one for all.'),
+  ...termFields,
   names: Omissible(Names),
 };
 
-export const ProblemFields = Closed(problemFields, 'A quadratic program. D or c must give its size.');
+export const ProblemFields = Closed(problemFields, 'A quadratic program. D, c or a term must give its size.');
 export type ProblemFields = Static<typeof ProblemFields>;
 
 export const Tolerance = Type.Number({

@@ -4,6 +4,7 @@ import { Hint } from './bulk.js';
 import { Names, problemFields, TimeLimitMs, Tolerance } from './problem.js';
 import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
 import { Closed, Omissible } from './spellings.js';
+import { OptimumMultipliers, termResults } from './terms.js';
 
 export const Method = Type.Union([Type.Literal('auto'), Type.Literal('faces'), Type.Literal('faces-cg')], {
   description:
@@ -19,6 +20,11 @@ export const SolveOptions = Closed(
     timeLimitMs: Type.Optional(TimeLimitMs),
     maxIterations: Type.Optional(Type.Integer({ minimum: 0, description: 'The most steps to take.' })),
     trace: Type.Optional(Type.Boolean({ description: 'Record each step of the walk in the answer.' })),
+    convexify: Type.Optional(
+      Type.Boolean({
+        description: 'Solve with the nearest semidefinite D. A warning gives the size of the change.',
+      }),
+    ),
   },
   'How to solve.',
 );
@@ -47,6 +53,8 @@ export const Start = Closed(
           rows: Hint('One for each row of A.'),
           equalities: Hint('One for each row of Aeq.'),
           bounds: Hint('One for each variable.'),
+          squares: Hint('Not needed, since x gives them.'),
+          absolutes: Hint('One for each row of absolutes.'),
         },
         'Their Lagrange multipliers, which say where the active rows are dependent which of them matter.',
       ),
@@ -110,7 +118,7 @@ export type TraceStep = Static<typeof TraceStep>;
 
 const x = Numbers('One number for each variable.');
 const objective = Type.Number({ description: 'The objective at x.' });
-const optimum = { x, objective, multipliers: Multipliers, activeSet: ConstraintSet };
+const optimum = { x, objective, multipliers: OptimumMultipliers, activeSet: ConstraintSet, ...termResults };
 const always = {
   diagnostics: Diagnostics,
   trace: Type.Optional(Type.Array(TraceStep, { description: 'The walk, with options.trace.' })),
@@ -163,6 +171,7 @@ export const StoppedAnswer = Type.Object(
     status: Type.Union([Type.Literal('time_limit'), Type.Literal('iteration_limit')]),
     x: Type.Optional(x),
     objective: Type.Optional(objective),
+    violations: termResults.violations,
     ...always,
   },
   { description: 'A limit was reached. x is the best feasible point so far, if there is one.' },

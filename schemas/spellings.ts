@@ -1,5 +1,13 @@
 // What requests are built from, and what JSON writers do to their shapes.
-import { type TProperties, type TSchema, Type } from '@sinclair/typebox';
+import {
+  KindGuard,
+  type TArray,
+  type TObject,
+  type TProperties,
+  type TSchema,
+  type TUnion,
+  Type,
+} from '@sinclair/typebox';
 
 /** An object in which an unknown field is an error. */
 export const Closed = <Fields extends TProperties>(fields: Fields, description: string) =>
@@ -8,6 +16,12 @@ export const Closed = <Fields extends TProperties>(fields: Fields, description: 
 /** A field that may be left out or null. */
 export const Omissible = <Schema extends TSchema>(schema: Schema, description = schema.description) =>
   Type.Optional(Type.Union([schema, Type.Null()], { description }));
+
+/** An object, or a list of them. */
+export const OneOrMany = <Each extends TObject>(each: Each) => Type.Union([each, Type.Array(each)]);
+
+export const isOneOrMany = (schema: TSchema): schema is TUnion<[TObject, TArray]> =>
+  KindGuard.IsUnion(schema) && KindGuard.IsObject(schema.anyOf[0]) && KindGuard.IsArray(schema.anyOf[1]);
 
 /** An array of one entry, which is how R writes a scalar. */
 export const Wrapped = <Schema extends TSchema>(schema: Schema, description?: string) =>

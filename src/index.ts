@@ -11,9 +11,9 @@ import type { BatchInput, PathInput, SolveInput } from './input/types.js';
 import { deadlineOf, type Limits } from './limits.js';
 import { scoped } from './linalg/arena.js';
 import { checkProblem } from './nondegeneracy/check.js';
-import { solvePathSpec } from './path/solve.js';
+import { solveStatedPath } from './path/stated.js';
 import { PreparedProblem } from './prepared.js';
-import { solveCases, solveSpec } from './solver/index.js';
+import { solveCases, solveStated } from './terms/index.js';
 
 export { LimitError, RequestError } from './errors.js';
 export type {
@@ -34,7 +34,7 @@ export function solve(request: SolveInput, limits?: Limits): SolveAnswer {
   const startedAt = performance.now();
   return scoped(() => {
     const spec = readSolveRequest(request);
-    return solveSpec(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt)).answer;
+    return solveStated(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt)).answer;
   }, limits?.maxMemoryMb);
 }
 
@@ -66,6 +66,6 @@ export function solvePath(request: PathInput, limits?: Limits): PathAnswer {
   const startedAt = performance.now();
   return scoped(() => {
     const spec = readPathRequest(request);
-    return solvePathSpec(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt));
+    return solveStatedPath(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt));
   }, limits?.maxMemoryMb);
 }

@@ -4,19 +4,19 @@ import { ChangeReader } from './input/changes.js';
 import type { SolveInput } from './input/types.js';
 import { deadlineOf, type Limits } from './limits.js';
 import { Region } from './linalg/arena.js';
-import { Series } from './solver/index.js';
+import { StatedSeries } from './terms/index.js';
 
 /** A problem that is read, scaled and factorised once, to be solved again and again as its data change. */
 export class PreparedProblem {
   private readonly region = new Region();
   private readonly limits: Limits | undefined;
-  private state: { reader: ChangeReader; series: Series } | undefined;
+  private state: { reader: ChangeReader; series: StatedSeries } | undefined;
 
   constructor(request: SolveInput, limits?: Limits) {
     const startedAt = performance.now();
     this.limits = limits && { ...limits };
     this.state = this.region.fill(() => {
-      const [reader, series] = [new ChangeReader(request), new Series()];
+      const [reader, series] = [new ChangeReader(request), new StatedSeries()];
       series.prepareFor(reader.base, deadlineOf(undefined, limits, startedAt));
       return { reader, series };
     }, limits?.maxMemoryMb);
@@ -30,7 +30,7 @@ export class PreparedProblem {
     const { reader, series } = this.state;
     return this.region.use(() => {
       const spec = reader.read(changes, !series.hasOptimum);
-      return series.solve(spec, deadlineOf(spec.options.timeLimitMs, this.limits, startedAt));
+      return series.solve(spec, deadlineOf(spec.options.timeLimitMs, this.limits, startedAt)).answer;
     }, this.limits?.maxMemoryMb);
   }
 

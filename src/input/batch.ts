@@ -4,15 +4,25 @@ import type { Warning } from '../../schemas/shapes.js';
 import type { SolveOptions, SolveRequest } from '../../schemas/solve.js';
 import { LimitError, RequestError } from '../errors.js';
 import type { Matrix } from '../linalg/matrix.js';
+import { countRows, type Term } from '../model/costs.js';
 import type { SolveSpec } from '../model/spec.js';
 import { type Checked, envelope } from './envelope.js';
 import { demandAtMost, MAX_BATCH_SIZE, MAX_CASES } from './limits.js';
 import { isEmpty, isList, isRecord } from './lists.js';
 import { measureMatrix } from './matrix.js';
-import { demandUncrossed, readD, readProblem, readRows, readVectors, type Rows, senseOf } from './problem.js';
+import {
+  countVariables,
+  demandUncrossed,
+  readD,
+  readProblem,
+  readRows,
+  readVectors,
+  type Rows,
+  senseOf,
+} from './problem.js';
 import { specOf } from './solve.js';
+import { readCosts, readTerms, type TermKey } from './terms.js';
 import { checkUnread } from './unread.js';
-import { entriesOf } from './vector.js';
 
 type Fields = Checked<SolveRequest>;
 
@@ -32,6 +42,7 @@ const checkRequest = envelope(BatchRequest);
 export class CaseReader {
   private readonly objectives = new Map<number, { D: Matrix; warnings: Warning[] }>();
   private readonly rows = new Map<number, Rows>();
+  private readonly terms = new Map<string, Term[]>();
   private baseHasD?: boolean;
   private keeps = true;
 
@@ -64,13 +75,17 @@ export class CaseReader {
     const D = changes.D === undefined ? this.baseD(fields, warnings) : readD(fields, warnings);
     const keepsRows = changes.A === undefined && changes.Aeq === undefined;
     const rows = keepsRows ? this.baseRows(D.rows) : readRows(fields, D.rows);
-    return specOf(fields, demandUncrossed(readVectors(fields, D, rows, warnings)), warnings);
+    const problem = demandUncrossed(readVectors(fields, D, rows, warnings));
+    const costs = readCosts(fields, problem, (_, key, n) =>
+      fields[key] === this.base[key] ? this.baseTerms(key, n) : readTerms(fields, key, n),
+    );
+    return specOf(fields, problem, warnings, costs);
   }
 
   private baseD(fields: Fields, warnings: Warning[]): Matrix {
     this.baseHasD ??= measureMatrix(fields.D, '/D') !== undefined;
     // A linear program's empty D depends on its size alone.
-    const key = this.baseHasD ? senseOf(fields) : (entriesOf(fields.c, '/c')?.length ?? 0);
+    const key = this.baseHasD ? senseOf(fields) : countVariables(fields);
     let known = this.objectives.get(key);
     if (known === undefined) {
       const raised: Warning[] = [];
@@ -79,6 +94,12 @@ export class CaseReader {
     }
     warnings.push(...known.warnings);
     return known.D;
+  }
+
+  private baseTerms(key: TermKey, n: number): Term[] {
+    const terms = this.terms.get(key + n) ?? readTerms(this.base, key, n);
+    if (this.keeps) this.terms.set(key + n, terms);
+    return terms;
   }
 
   private baseRows(n: number): Rows {
@@ -138,7 +159,9 @@ export function readBatchRequest(request: unknown): BatchTask {
     } catch (error) {
       throw error instanceof RequestError ? blame(error, base, changes, k) : error;
     }
-    size += tasks[k].problem.n + tasks[k].problem.m + (changes.names === undefined ? baseNames : 0);
+    const { problem, costs } = tasks[k];
+    if (costs) size += countRows(costs.squares) + countRows(costs.absolutes);
+    size += problem.n + problem.m + (changes.names === undefined ? baseNames : 0);
     demandAtMost(size, MAX_BATCH_SIZE, 'or more variables and rows over all its cases', '/cases');
   }
   return { cases: tasks, options: base.options ?? {} };

@@ -9,7 +9,7 @@ import { isRecord } from './lists.js';
 const checkRequest = envelope(SolveRequest);
 
 /** A copy to the depth of a request, since the caller may reuse its arrays for the changes. */
-function snapshot(value: unknown, depth = 3): unknown {
+function snapshot(value: unknown, depth = 5): unknown {
   if (depth < 0 || typeof value !== 'object' || value === null) return value;
   if (AbstractMatrix.isMatrix(value)) return value.to2DArray();
   if (ArrayBuffer.isView(value)) return structuredClone(value);

@@ -10,6 +10,7 @@ import {
 } from '@sinclair/typebox';
 import { type TypeCheck, TypeCompiler } from '@sinclair/typebox/compiler';
 import { BULK } from '../../schemas/bulk.js';
+import { isOneOrMany } from '../../schemas/spellings.js';
 import { RequestError } from '../errors.js';
 import { PUSHED_BYTES } from '../heap.js';
 import { charge } from '../linalg/arena.js';
@@ -57,6 +58,7 @@ const isTakenAsSent = (schema: TSchema): boolean => KindGuard.IsUnknown(schema) 
  */
 function reshape(value: unknown, schema: TSchema, path: string): unknown {
   if (isTakenAsSent(schema)) return value;
+  if (isOneOrMany(schema)) return reshape(value, schema.anyOf[Array.isArray(value) ? 1 : 0], path);
   if (KindGuard.IsObject(schema)) {
     if (isRecord(value)) return reshapeFields(value, schema, path);
     throw fault('invalid_value', path, `is ${describe(value)}. It must be ${expectation(schema)}.`);
@@ -74,13 +76,17 @@ function reshape(value: unknown, schema: TSchema, path: string): unknown {
   );
 }
 
+/** A term has a default for every field, so {} is one. */
+const isLeftOut = (value: unknown, schema: TSchema): boolean =>
+  !isTakenAsSent(schema) && isEmpty(value) && !(isOneOrMany(schema) && isRecord(value));
+
 function reshapeFields(value: Record<string, unknown>, schema: TObject, path: string): object {
   const fields: Record<string, unknown> = {};
   for (const [key, field] of Object.entries(value)) {
     if (field === undefined) continue;
     if (!Object.hasOwn(schema.properties, key)) throw unknownField(key, Object.keys(schema.properties), path);
     const expected = schema.properties[key];
-    if (KindGuard.IsOptional(expected) && !isTakenAsSent(expected) && isEmpty(field)) continue;
+    if (KindGuard.IsOptional(expected) && isLeftOut(field, expected)) continue;
     fields[key] = reshape(field, expected, `${path}/${key}`);
   }
   return fields;

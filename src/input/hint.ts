@@ -3,11 +3,11 @@ import type { ConstraintSet, Multipliers, Warning } from '../../schemas/shapes.j
 import type { Start } from '../../schemas/solve.js';
 import { f64, type F64, i8 } from '../linalg/arena.js';
 import { normInf } from '../linalg/vector.js';
+import { type CostHint, type Costs, countRows } from '../model/costs.js';
 import {
   isEquality,
   limitAt,
   HIGH,
-  type Hint,
   LOW,
   type Problem,
   type Side,
@@ -108,7 +108,30 @@ function reconcile(u: F64, sides: WorkingSet, problem: Problem): void {
   }
 }
 
-export function readHint(start: Start | undefined, problem: Problem, warnings: Warning[]): Hint | undefined {
+function readAbsolutes(
+  value: unknown,
+  { sense }: Problem,
+  costs: Costs | undefined,
+  warnings: Warning[],
+): F64 | undefined {
+  const path = '/start/multipliers/absolutes';
+  const entries = entriesOf(value, path);
+  if (entries === undefined) return undefined;
+  if (entries.length === countRows(costs?.absolutes ?? [])) {
+    const u = f64(entries.length);
+    for (let i = 0; i < u.length; i++) u[i] = sense * numberAt(entries[i], path, i);
+    if (normInf(u) < Infinity) return u;
+  }
+  warnings.push(ignored('start.multipliers.absolutes was ignored: it needs one finite number for each row.'));
+  return undefined;
+}
+
+export function readHint(
+  start: Start | undefined,
+  problem: Problem,
+  warnings: Warning[],
+  costs?: Costs,
+): CostHint | undefined {
   if (start === undefined) return undefined;
   const x = readPoint(start.x, problem.n, warnings);
   const u = start.multipliers ? readMultipliers(start.multipliers, problem) : undefined;
@@ -117,5 +140,6 @@ export function readHint(start: Start | undefined, problem: Problem, warnings: W
   }
   const sides = start.activeSet || u ? readSides(start.activeSet ?? {}, problem, warnings) : undefined;
   if (u && sides) reconcile(u, sides, problem);
-  return x === undefined && sides === undefined ? undefined : { x, u, sides };
+  const absolutes = readAbsolutes(start.multipliers?.absolutes, problem, costs, warnings);
+  return x === undefined && sides === undefined ? undefined : { x, u, sides, absolutes };
 }

@@ -4,12 +4,14 @@ import { LimitError } from '../errors.js';
 export { NO_LIMIT } from '../../schemas/bulk.js';
 
 export const MAX_VARIABLES = 2_000_000;
-/** For each of A and Aeq. */
+/** For each of A, Aeq, squares and absolutes. */
 export const MAX_ROWS = 4_000_000;
+/** For each of squares and absolutes. */
+export const MAX_TERMS = 1000;
 export const MAX_CASES = 10_000;
 /** Variables and rows, summed over a batch's cases: a small request must not be able to ask for a vast answer. */
 export const MAX_BATCH_SIZE = 10_000_000;
-/** The deepest request, a batch with a sparse matrix, nests five levels. */
+/** The deepest request, a batch with a list of terms, nests seven levels. */
 export const MAX_NESTING = 32;
 /** Arrays and objects in a JSON body, rows of numbers aside. Each costs far more memory than its two bytes. */
 export const MAX_CONTAINERS = 2_000_000;

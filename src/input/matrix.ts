@@ -3,6 +3,7 @@ import { SparseMatrix as SparseFields } from '../../schemas/bulk.js';
 import type { RequestError } from '../errors.js';
 import { denseMatrix, type Matrix, toSparse } from '../linalg/matrix.js';
 import { envelope } from './envelope.js';
+import { demandAtMost, MAX_ROWS, MAX_VARIABLES } from './limits.js';
 import { copyRow, isEmpty, isList, isMlMatrix, type List, Table } from './lists.js';
 import { readSparse, stackSparse } from './sparse.js';
 import { counted, describe, fault, notFinite } from './wording.js';
@@ -83,6 +84,26 @@ export const isOneTriangle = ({ form, data }: Source): boolean =>
 export function demandWhole(source: Source): Source {
   if (!isOneTriangle(source) || source.rows === 0) return source;
   throw fault('invalid_value', `${source.path}/symmetric`, 'is only for D. Send every entry of this matrix.');
+}
+
+/** A matrix with a column for each of n variables. `each` is what one of its rows stands for. */
+export function measureRowsOf(value: unknown, n: number, path: string, each: string): Source | undefined {
+  const source = measureMatrix(value, path, n);
+  if (source === undefined) return undefined;
+  demandAtMost(source.rows, MAX_ROWS, 'rows in one matrix', path);
+  demandAtMost(source.cols, MAX_VARIABLES, 'variables', path);
+  if (source.cols !== n) {
+    const mend =
+      source.rows === n
+        ? `It looks transposed: each row is one ${each}.`
+        : 'Give each row one entry for each.';
+    throw fault(
+      'wrong_size',
+      path,
+      `has ${counted(source.cols, 'column')}, but the problem has ${counted(n, 'variable')}. ${mend}`,
+    );
+  }
+  return demandWhole(source);
 }
 
 function copyDense({ path, cols, form, data }: Source, out: Float64Array, at: number): void {

@@ -8,6 +8,7 @@ import type { NondegeneracySpec, Terms } from '../model/spec.js';
 import { envelope } from './envelope.js';
 import { isOneTriangle, measureMatrix, readMatrix, type Source } from './matrix.js';
 import { type Fields, readProblem } from './problem.js';
+import { readCosts } from './terms.js';
 import type { ProblemInput, VectorInput } from './types.js';
 import { entriesOf, readVector } from './vector.js';
 
@@ -64,6 +65,7 @@ export function readNondegeneracyRequest(request: unknown): NondegeneracySpec {
   const options = fields.options ?? {};
   return {
     problem,
+    costs: readCosts(fields, problem),
     x: readVector(fields.x, problem.n, '/x'),
     hasC: entriesOf(fields.c, '/c') !== undefined,
     options,

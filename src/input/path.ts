@@ -1,14 +1,16 @@
 import { type PathDirection, PathRequest } from '../../schemas/path.js';
 import type { Warning } from '../../schemas/shapes.js';
 import { f64 } from '../linalg/arena.js';
+import type { Costs, Term } from '../model/costs.js';
 import type { Problem } from '../model/problem.js';
 import type { PathSpec, Rates } from '../model/spec.js';
 import { envelope } from './envelope.js';
 import { negate } from './lists.js';
 import { crossedLimits, readD, readRows, readVectors } from './problem.js';
 import { specOf } from './solve.js';
+import { listTerms, readPerRow, type TermKey } from './terms.js';
 import { copyEntries, demandLength, entriesOf, readVector } from './vector.js';
-import { fault } from './wording.js';
+import { counted, fault } from './wording.js';
 
 const checkRequest = envelope(PathRequest);
 
@@ -18,7 +20,7 @@ function readDirection(fields: PathDirection, problem: Problem, warnings: Warnin
   if (problem.sense < 0) negate(c);
   const direction = { c, low: f64(m + n), high: f64(m + n) };
   const read = (
-    key: keyof PathDirection,
+    key: Exclude<keyof PathDirection, TermKey>,
     side: 'low' | 'high',
     from: number,
     to: number,
@@ -51,6 +53,44 @@ function readDirection(fields: PathDirection, problem: Problem, warnings: Warnin
   return direction;
 }
 
+function readTermRates(fields: PathDirection, key: TermKey, terms: readonly Term[], range: number[]): Term[] {
+  const given = listTerms<{ y?: unknown; weights?: unknown }>(fields[key], `/direction/${key}`);
+  if (given.length > 0 && given.length !== terms.length) {
+    const found = `has ${counted(given.length, 'term')}, but ${key} has ${terms.length}`;
+    throw fault(
+      'wrong_size',
+      `/direction/${key}`,
+      `${found}. Give one for each, with {} for any that stays.`,
+    );
+  }
+  return terms.map(({ M, weights }, k) => {
+    const [rates, path] = given[k] ?? [{}, ''];
+    const read = (field: 'y' | 'weights') =>
+      readPerRow(rates[field], M.rows, [`${path}/${field}`, 'row of M']);
+    const moving = { M, y: read('y'), weights: read('weights') };
+    for (const t of range) demandNoNegative(weights, moving.weights, t, `${path}/weights`);
+    return moving;
+  });
+}
+
+function demandNoNegative(weights: Float64Array, rates: Float64Array, t: number, path: string): void {
+  // A weight that is meant to end at 0 may pass it by rounding.
+  const i = weights.findIndex((weight, k) => weight + t * rates[k] < -4 * Number.EPSILON * weight);
+  if (i < 0) return;
+  const mend = 'No weight may be negative: shorten the range, or raise the weight.';
+  throw fault(
+    'crossed_limits',
+    path,
+    `takes weight ${i} to ${weights[i] + t * rates[i]} at t = ${t}. ${mend}`,
+  );
+}
+
+function readCostRates(fields: PathDirection, costs: Costs | undefined, range: number[]): Costs | undefined {
+  const squares = readTermRates(fields, 'squares', costs?.squares ?? [], range);
+  const absolutes = readTermRates(fields, 'absolutes', costs?.absolutes ?? [], range);
+  return costs && { squares, absolutes };
+}
+
 /** Call it inside `scoped`. */
 export function readPathRequest(request: unknown): PathSpec {
   const fields = checkRequest(request);
@@ -67,5 +107,7 @@ export function readPathRequest(request: unknown): PathSpec {
   for (let k = 0; k < low.length; k++) {
     if (low[k] > high[k] && crossedAt(k, from) && crossedAt(k, to)) throw crossedLimits(problem, k);
   }
-  return { ...specOf(fields, problem, warnings), direction, range: [from, to] };
+  const spec = specOf(fields, problem, warnings);
+  const costRates = readCostRates(fields.direction, spec.costs, fields.range);
+  return { ...spec, direction, costRates, range: [from, to] };
 }

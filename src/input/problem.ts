@@ -7,12 +7,13 @@ import { type Matrix, sparseMatrix } from '../linalg/matrix.js';
 import type { Problem } from '../model/problem.js';
 import { reserveAnswer } from './answer-room.js';
 import type { Checked } from './envelope.js';
-import { demandAtMost, MAX_ROWS, MAX_VARIABLES } from './limits.js';
+import { demandAtMost, MAX_VARIABLES } from './limits.js';
 import { negate } from './lists.js';
-import { demandWhole, measureMatrix, readStacked, type Source } from './matrix.js';
+import { measureMatrix, measureRowsOf, readStacked } from './matrix.js';
 import { readSymmetric } from './symmetric.js';
+import { sizeFromTerms } from './terms.js';
 import { copyLimits, copyRightHandSides, demandLength, entriesOf, readVector } from './vector.js';
-import { counted, fault } from './wording.js';
+import { fault } from './wording.js';
 
 /** The key under which a request made from a file carries its reader's warnings. */
 export const FILE_WARNINGS = Symbol('file warnings');
@@ -27,15 +28,26 @@ export interface Rows {
 
 export const senseOf = (fields: Fields): 1 | -1 => (fields.sense === 'maximize' ? -1 : 1);
 
-/** D, negated when maximising. Its order is the number of variables, which c gives if D is absent. */
+/** The number of variables in a problem with no D. */
+export function countVariables(fields: Fields): number {
+  const c = entriesOf(fields.c, '/c');
+  const [n, path] = (c ? [c.length, '/c'] : sizeFromTerms(fields)) ?? [0, '/c'];
+  if (n === 0) {
+    throw new RequestError(
+      'missing_field',
+      'The problem has no variables. Give D, c, or a term with its M.',
+      path,
+    );
+  }
+  demandAtMost(n, MAX_VARIABLES, 'variables', path);
+  return n;
+}
+
+/** D, negated when maximising. Its order is the number of variables. */
 export function readD(fields: Fields, warnings: Warning[]): Matrix {
   const source = measureMatrix(fields.D, '/D');
   if (source === undefined) {
-    const n = entriesOf(fields.c, '/c')?.length;
-    if (n === undefined) {
-      throw new RequestError('missing_field', 'The problem has no variables. Give D, c or both.', '/c');
-    }
-    demandAtMost(n, MAX_VARIABLES, 'variables', '/c');
+    const n = countVariables(fields);
     return sparseMatrix(n, n, 0);
   }
   demandAtMost(Math.max(source.rows, source.cols), MAX_VARIABLES, 'variables', '/D');
@@ -49,28 +61,9 @@ export function readD(fields: Fields, warnings: Warning[]): Matrix {
   return readSymmetric(source, senseOf(fields), warnings);
 }
 
-function measureConstraints(value: unknown, n: number, path: string): Source | undefined {
-  const source = measureMatrix(value, path, n);
-  if (source === undefined) return undefined;
-  demandAtMost(source.rows, MAX_ROWS, 'rows in one matrix', path);
-  demandAtMost(source.cols, MAX_VARIABLES, 'variables', path);
-  if (source.cols !== n) {
-    const mend =
-      source.rows === n
-        ? 'It looks transposed: each row is one constraint.'
-        : 'Give each row one entry for each.';
-    throw fault(
-      'wrong_size',
-      path,
-      `has ${counted(source.cols, 'column')}, but the problem has ${counted(n, 'variable')}. ${mend}`,
-    );
-  }
-  return demandWhole(source);
-}
-
 export function readRows(fields: Fields, n: number): Rows {
-  const top = measureConstraints(fields.A, n, '/A');
-  const bottom = measureConstraints(fields.Aeq, n, '/Aeq');
+  const top = measureRowsOf(fields.A, n, '/A', 'constraint');
+  const bottom = measureRowsOf(fields.Aeq, n, '/Aeq', 'constraint');
   return { A: readStacked(top, bottom, n), inequalities: top?.rows ?? 0 };
 }
 

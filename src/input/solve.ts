@@ -5,12 +5,18 @@ import type { SolveSpec } from '../model/spec.js';
 import { type Checked, envelope } from './envelope.js';
 import { readHint } from './hint.js';
 import { readProblem } from './problem.js';
+import { readCosts } from './terms.js';
 
 const checkRequest = envelope(SolveRequest);
 
-export function specOf(fields: Checked<SolveRequest>, problem: Problem, warnings: Warning[]): SolveSpec {
-  const hint = readHint(fields.start, problem, warnings);
-  return { problem, hint, options: fields.options ?? {}, names: fields.names, warnings };
+export function specOf(
+  fields: Checked<SolveRequest>,
+  problem: Problem,
+  warnings: Warning[],
+  costs = readCosts(fields, problem),
+): SolveSpec {
+  const hint = readHint(fields.start, problem, warnings, costs);
+  return { problem, costs, hint, options: fields.options ?? {}, names: fields.names, warnings };
 }
 
 /** Call it inside `scoped`. */

@@ -1,8 +1,9 @@
 // The library's requests: the JSON shapes, widened to what a program has at hand.
 import type { AbstractMatrix } from 'ml-matrix';
 import type { PathDirection } from '../../schemas/path.js';
-import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
+import type { ConstraintSet } from '../../schemas/shapes.js';
 import type { SolveRequest } from '../../schemas/solve.js';
+import type { OptimumMultipliers } from '../../schemas/terms.js';
 
 type TypedArray =
   Float64Array | Float32Array | Int32Array | Uint32Array | Int16Array | Uint16Array | Int8Array | Uint8Array;
@@ -16,6 +17,15 @@ export type MatrixInput =
   | AbstractMatrix
   | { shape: readonly number[]; rows: Numbers; cols: Numbers; values: Numbers; symmetric?: boolean };
 
+type PerRow = VectorInput | number | null;
+type OneOrMany<Each> = Each | readonly Each[] | null;
+
+export interface TermInput {
+  M?: MatrixInput | null;
+  y?: PerRow;
+  weights?: PerRow;
+}
+
 export interface ProblemInput extends Pick<SolveRequest, 'constant' | 'sense'> {
   D?: MatrixInput | null;
   c?: VectorInput | null;
@@ -26,6 +36,9 @@ export interface ProblemInput extends Pick<SolveRequest, 'constant' | 'sense'> {
   beq?: VectorInput | null;
   lower?: LimitsInput | Limit;
   upper?: LimitsInput | Limit;
+  squares?: OneOrMany<TermInput>;
+  absolutes?: OneOrMany<TermInput>;
+  soft?: { [Key in 'linear' | 'quadratic']?: PerRow | readonly (number | null)[] } | null;
   names?: { variables?: readonly string[]; rows?: readonly string[]; equalities?: readonly string[] } | null;
 }
 
@@ -33,7 +46,7 @@ export interface SolveInput extends ProblemInput, Pick<SolveRequest, 'options'> 
   start?: {
     x?: VectorInput | null;
     activeSet?: { [Key in keyof ConstraintSet]?: Numbers } | null;
-    multipliers?: { [Key in keyof Multipliers]?: VectorInput | null } | null;
+    multipliers?: { [Key in keyof OptimumMultipliers]?: VectorInput | null } | null;
   } | null;
 }
 
@@ -43,7 +56,8 @@ export interface BatchInput extends SolveInput {
 
 export interface PathInput extends SolveInput {
   direction: {
-    [Key in keyof PathDirection]?: VectorInput | null | (Key extends 'lower' | 'upper' ? number : never);
-  };
+    [Key in Exclude<keyof PathDirection, 'squares' | 'absolutes'>]?:
+      VectorInput | null | (Key extends 'lower' | 'upper' ? number : never);
+  } & { squares?: OneOrMany<Pick<TermInput, 'y'>>; absolutes?: OneOrMany<Omit<TermInput, 'M'>> };
   range: readonly number[];
 }

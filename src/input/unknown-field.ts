@@ -14,6 +14,15 @@ const SYNONYMS: Record<string, string[]> = {
   Aeq: ['e', 'equalities'],
   lower: ['lb', 'lbx', 'xl', 'xmin', 'bounds', 'collower', 'lowerbound', 'lowerbounds'],
   upper: ['ub', 'ubx', 'xu', 'xmax', 'colupper', 'upperbound', 'upperbounds'],
+  squares: ['leastsquares', 'lsq', 'sumsquares', 'l2', 'ridge'],
+  absolutes: ['abs', 'l1', 'norm1', 'lasso', 'turnover'],
+  soft: ['slack', 'slacks', 'penalty', 'softconstraints'],
+  M: ['a', 'c', 'r', 'x', 'f', 'matrix', 'design'],
+  y: ['b', 'd', 's', 'target', 'targets'],
+  weights: ['w', 'lambda', 'alpha', 'gamma', 'penalty'],
+  linear: ['l1', 'weight', 'weights', 'penalty'],
+  quadratic: ['l2'],
+  convexify: ['nearestpsd', 'psdwrap', 'nearpd'],
   start: ['x0', 'x', 'activeset', 'initvals', 'warmstart', 'hint'],
   options: ['settings', 'opts', 'params'],
   method: ['solver', 'algorithm'],
@@ -50,6 +59,10 @@ const CONVERSIONS: Record<string, string> = {
   bounds: 'Give the bounds as two lists, "lower" and "upper".',
 };
 
+/** The matrix and the targets of least squares in lsqlin, qpsolvers and scikit-learn. Their case matters. */
+const LEAST_SQUARES = ['C', 'd', 'R', 's', 'X', 'y', 'M', 'W', 'weights'];
+const AS_SQUARES = 'For least squares, ½‖M x − y‖², send "squares": {"M": …, "y": …, "weights": …}.';
+
 const PATH = '/solve-path (facewalk path)';
 const ROUTES: Record<string, string> = {
   cases: '/solve-batch (facewalk batch)',
@@ -58,7 +71,7 @@ const ROUTES: Record<string, string> = {
   exact: '/check-nondegeneracy (facewalk check)',
 };
 
-const OPTIONS = ['method', 'tolerance', 'timeLimitMs', 'maxIterations', 'trace'];
+const OPTIONS = ['method', 'tolerance', 'timeLimitMs', 'maxIterations', 'trace', 'convexify'];
 
 const fold = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, '');
 
@@ -93,7 +106,11 @@ function advice(key: string, known: string[], isNested: boolean): string {
   const isProblem = known.includes('D');
   if (isProblem && Object.hasOwn(CONVERSIONS, key)) return CONVERSIONS[key];
   const likely = likelyField(key, known);
-  if (likely !== undefined) return `Did you mean "${likely}"? ${CAUTIONS[likely] ?? ''}`.trimEnd();
+  const guess = likely && `Did you mean "${likely}"? ${CAUTIONS[likely] ?? ''}`.trimEnd();
+  // C and d are also slips for a plain problem's A and D.
+  if (isProblem && LEAST_SQUARES.includes(key))
+    return guess && likely !== 'start' ? `${guess} ${AS_SQUARES}` : AS_SQUARES;
+  if (guess) return guess;
   if (known.includes('options')) {
     const option = likelyField(key, [...OPTIONS, 'exact']);
     if (option !== undefined) return `Did you mean "${option}", inside "options"?`;

@@ -64,6 +64,33 @@ export function copyRightHandSides(entries: List, out: Float64Array, at: number,
   }
 }
 
+/** copyEntries for weights. */
+export function copyWeights(entries: List, out: Float64Array, at: number, path: string): void {
+  copyEntries(entries, out, at, path);
+  for (let k = 0; k < entries.length; k++)
+    if (out[at + k] < 0) throw negativeWeight(out[at + k], `${path}/${k}`);
+}
+
+/** copyWeights, with NaN for each null. */
+export function copyPenalties(entries: List, out: Float64Array, at: number, path: string): void {
+  for (let k = 0; k < entries.length; k++) {
+    const value = entries[k];
+    if (value !== null && !Number.isFinite(value)) {
+      const mend = 'It must be a finite number, or null for a row that stays hard.';
+      throw fault('invalid_number', `${path}/${k}`, `is ${describe(value)}. ${mend}`);
+    }
+    out[at + k] = (value as number | null) ?? NaN;
+    if (out[at + k] < 0) throw negativeWeight(out[at + k], `${path}/${k}`);
+  }
+}
+
+const negativeWeight = (value: number, path: string): RequestError =>
+  fault(
+    'invalid_number',
+    path,
+    `is ${value}. It must be 0 or more: it weighs a cost, which is subtracted for you when maximising.`,
+  );
+
 /** The refusal of a part of a start that holds anything but numbers and nulls, whether or not it fits. */
 export function hintFault(value: unknown, path: string): RequestError | undefined {
   const entries = entriesOf(value, path);

@@ -3,12 +3,15 @@ import type { NondegeneracyOptions } from '../../schemas/nondegeneracy.js';
 import type { Names } from '../../schemas/problem.js';
 import type { Warning } from '../../schemas/shapes.js';
 import type { SolveOptions } from '../../schemas/solve.js';
-import type { Hint, Problem } from './problem.js';
+import type { CostHint, Costs } from './costs.js';
+import type { Problem } from './problem.js';
 
 /** One problem to solve. Its arrays are in the arena. */
 export interface SolveSpec {
   readonly problem: Problem;
-  readonly hint?: Hint;
+  /** The solver knows nothing of these: src/terms turns a problem that has them into one that has not. */
+  readonly costs?: Costs;
+  readonly hint?: CostHint;
   /** As the caller gave them: the solver owns the defaults. A Deadline stands for the time limit. */
   readonly options: SolveOptions;
   readonly names?: Names;
@@ -22,6 +25,8 @@ export type Rates = Pick<Problem, 'c' | 'low' | 'high'>;
 /** `problem` is the one at t = 0. Its limits may be crossed, there or anywhere in the range. */
 export interface PathSpec extends SolveSpec {
   readonly direction: Rates;
+  /** With `costs`: its terms, with the rates of their targets and weights in place of those. */
+  readonly costRates?: Costs;
   readonly range: readonly [from: number, to: number];
 }
 
@@ -30,6 +35,7 @@ export type Terms = (visit: (i: number, j: number, value: number, share: number)
 
 export interface NondegeneracySpec {
   readonly problem: Problem;
+  readonly costs?: Costs;
   readonly x?: Float64Array;
   readonly hasC: boolean;
   readonly options: NondegeneracyOptions;

@@ -5,6 +5,7 @@ import { borrowing } from '../heap.js';
 import type { NondegeneracySpec } from '../model/spec.js';
 import { scoped } from '../linalg/arena.js';
 import { describePoint } from './at-point.js';
+import { withoutCosts } from './costs.js';
 import { attempt, type Settings, shareOf, Spent } from './effort.js';
 import { decimalMatrix } from './exact/matrix.js';
 import { decideIndependence } from './independence.js';
@@ -18,10 +19,11 @@ const GRACE_MS = 100;
 
 /** Call it inside an arena scope. Without `shortcuts`, (b) is decided by listing the vertices alone. */
 export function checkProblem(
-  spec: NondegeneracySpec,
+  given: NondegeneracySpec,
   deadline: Deadline,
   shortcuts = true,
 ): NondegeneracyAnswer {
+  const spec = withoutCosts(given, shareOf(deadline, 1, GRACE_MS));
   const { problem, options, names, warnings, x } = spec;
   const exact = options.exact ?? false;
   const tolerance = exact ? 0 : (options.tolerance ?? DEFAULT_TOLERANCE);

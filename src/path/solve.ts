@@ -22,31 +22,46 @@ const NO_TRACE: Warning = {
   message: 'options.trace has no effect on a path: its breakpoints are the record of the walk.',
 };
 
-/** Call it inside an arena scope. */
-export function solvePathSpec(spec: PathSpec, deadline: Deadline): PathAnswer {
-  const { options, names, warnings } = spec;
-  const settings = settingsOf(spec.problem, options, deadline);
-  const { method, budget } = settings;
-  const answer: PathAnswer = {
-    status: 'inaccurate',
-    breakpoints: [],
-    gaps: [],
-    diagnostics: {
-      method,
-      start: 'none',
-      iterations: 0,
-      residuals: null,
-      degenerate: null,
-      timeMs: 0,
-      warnings,
-    },
-  };
-  if (options.trace) warnings.push({ ...NO_TRACE });
+/** A path as far as it was proved, without the request's warnings or any that describe it. */
+export interface Traced {
+  readonly answer: PathAnswer;
+  /** Whether it ends because an answer has no room for more. */
+  isCut: boolean;
+}
+
+export const emptyPath = ({ options }: PathSpec): PathAnswer => ({
+  status: 'inaccurate',
+  breakpoints: [],
+  gaps: [],
+  diagnostics: {
+    method: options.method ?? 'auto',
+    start: 'none',
+    iterations: 0,
+    residuals: null,
+    degenerate: null,
+    timeMs: 0,
+    warnings: [],
+  },
+});
+
+/** For a problem with no terms. Call it inside an arena scope. */
+export const solvePathSpec = (spec: PathSpec, deadline: Deadline): PathAnswer =>
+  finishPath(spec, tracePath(spec, deadline), deadline);
+
+export function tracePath(spec: PathSpec, deadline: Deadline): Traced {
+  const settings = settingsOf(spec.problem, spec.options, deadline);
+  const answer = emptyPath(spec);
   const end = untilLimit(() => fillIn(answer, spec, settings));
   if (end) answer.status = end.status;
-  warnings.push(...answer.gaps.map(describeGap), ...describeStop(answer, end instanceof PathTooLong));
-  if (names) answer.names = names;
-  answer.diagnostics.iterations = budget.iterations;
+  answer.diagnostics.iterations = settings.budget.iterations;
+  return { answer, isCut: end instanceof PathTooLong };
+}
+
+export function finishPath(spec: PathSpec, { answer, isCut }: Traced, deadline: Deadline): PathAnswer {
+  const { warnings } = answer.diagnostics;
+  warnings.unshift(...spec.warnings, ...(spec.options.trace ? [{ ...NO_TRACE }] : []));
+  warnings.push(...answer.gaps.map(describeGap), ...describeStop(answer, isCut));
+  if (spec.names) answer.names = spec.names;
   answer.diagnostics.timeMs = deadline.elapsedMs();
   return answer;
 }

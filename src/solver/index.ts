@@ -1,8 +1,9 @@
 // The solver's front door: all that the layers above it may import.
 
 // Solving.
-export { solveSpec } from './solve.js';
-export { Series, solveCases } from './series.js';
+export { type Solved, solveSpec } from './solve.js';
+export { hintFrom, Series } from './series.js';
+export { MAX_TRACE_NUMBERS } from './active-set/trace.js';
 
 // The parts of a solve, for a walk of another kind over the same faces.
 export { Budget, settingsOf, SolveContext, type SolveSettings, type StartName } from './context.js';
@@ -14,12 +15,15 @@ export { Iterate } from './active-set/iterate.js';
 export { RatioTest } from './active-set/ratio-test.js';
 export type { Face } from './faces/face.js';
 export { Scaled } from './scaling/scaling.js';
-export { GRADIENT_NOISE, SLACK_NOISE } from './tolerances.js';
+export { judgeConvexity } from './convexity.js';
+export { DEFAULT_TOLERANCE, GRADIENT_NOISE, SLACK_NOISE } from './tolerances.js';
 
 // Claims, and the shapes in which callers see them.
-export { toCertificate } from './answer.js';
-export { allowedMiss } from './certify/allowance.js';
+export { toAnswer, toCertificate } from './answer.js';
+export { allowedMiss, ROUNDING, share } from './certify/allowance.js';
+export { provesInfeasible } from './certify/certificates.js';
+export { feasibilityError, PrimalCheck } from './certify/feasibility.js';
 export type { Measure } from './certify/optimum.js';
 export { candidateOf, claimConflict, claimNonconvex, claimRay } from './claims/claims.js';
-export type { Optimum, SolveResult } from './claims/result.js';
+export type { Optimum, SolveResult, Unfinished } from './claims/result.js';
 export { ROUNDED_CURVATURE } from './warnings.js';

@@ -1,13 +1,11 @@
 // Solves that follow one another: the cases of a batch, or the calls to a prepared problem.
-import type { SolveAnswer } from '../../schemas/solve.js';
-import { Deadline, LimitReached, untilLimit } from '../deadline.js';
+import { type Deadline, LimitReached, untilLimit } from '../deadline.js';
 import { f64, i8, scoped } from '../linalg/arena.js';
 import { type Hint, limitAt, type Problem } from '../model/problem.js';
 import type { SolveSpec } from '../model/spec.js';
-import { MAX_TRACE_NUMBERS } from './active-set/trace.js';
 import type { Optimum } from './claims/result.js';
 import { prepare, type Prepared } from './prepare.js';
-import { solveSpec } from './solve.js';
+import { type Solved, solveSpec } from './solve.js';
 
 /** Each solve begins at the last optimum, and those with the prepared D and A share its scaling and factor. */
 export class Series {
@@ -21,29 +19,39 @@ export class Series {
     this.prepared = prepared instanceof LimitReached ? undefined : prepared;
   }
 
+  /** Call it when the scope of `prepareFor` has ended, and it is not called again. */
+  forgetPrepared(): void {
+    this.prepared = undefined;
+  }
+
   get hasOptimum(): boolean {
     return this.last !== undefined;
   }
 
-  isPreparedFor(problem: Problem): boolean {
+  isPreparedFor({ problem }: SolveSpec): boolean {
     return this.prepared?.serves(problem) ?? false;
   }
 
-  solve(spec: SolveSpec, deadline: Deadline, traceRoom?: number): SolveAnswer {
+  solve(spec: SolveSpec, deadline: Deadline, traceRoom?: number): Solved {
     return scoped(() => {
-      const { problem } = spec;
-      const hint = spec.hint ?? (this.last && hintFrom(this.last, problem));
-      const shared = this.isPreparedFor(problem) ? this.prepared : undefined;
-      const { result, answer } = solveSpec({ ...spec, hint }, deadline, shared, traceRoom);
+      const hint = spec.hint ?? (this.last && hintFrom(this.last, spec.problem));
+      const solved = this.solveAfresh({ ...spec, hint }, deadline, traceRoom);
+      const { result } = solved;
       // The answer holds the same x, which is the caller's to change.
       if (result.status === 'optimal') this.last = { ...result, x: result.x.slice() };
-      return answer;
+      return solved;
     });
+  }
+
+  /** Begins at the spec's own hint, if any, and leaves no optimum behind. */
+  solveAfresh(spec: SolveSpec, deadline: Deadline, traceRoom?: number): Solved {
+    const shared = this.isPreparedFor(spec) ? this.prepared : undefined;
+    return scoped(() => solveSpec(spec, deadline, shared, traceRoom));
   }
 }
 
 /** An optimum of another problem of the same size, without the limits that this one lacks. */
-function hintFrom(optimum: Optimum, problem: Problem): Hint | undefined {
+export function hintFrom(optimum: Optimum, problem: Problem): Hint | undefined {
   const { n, m } = problem;
   if (optimum.x.length !== n || optimum.u.length !== m + n) return undefined;
   const [x, u, sides] = [f64(n), f64(m + n), i8(m + n)];
@@ -55,25 +63,4 @@ function hintFrom(optimum: Optimum, problem: Problem): Hint | undefined {
     u[k] = optimum.u[k];
   }
   return { x, u, sides };
-}
-
-/** Solves the cases in order, under one deadline. Neighbours with the same D and A are prepared once. */
-export function solveCases(cases: SolveSpec[], deadline: Deadline): SolveAnswer[] {
-  const series = new Series();
-  const answers: SolveAnswer[] = [];
-  const deadlineOf = ({ options }: SolveSpec): Deadline =>
-    new Deadline(Math.min(options.timeLimitMs ?? Infinity, deadline.remainingMs()));
-  while (answers.length < cases.length) {
-    const first = cases[answers.length];
-    scoped(() => {
-      let own = deadlineOf(first);
-      series.prepareFor(first, own);
-      for (let spec = first; ; own = deadlineOf(spec)) {
-        answers.push(series.solve(spec, own, MAX_TRACE_NUMBERS / cases.length));
-        if (answers.length === cases.length || !series.isPreparedFor(cases[answers.length].problem)) break;
-        spec = cases[answers.length];
-      }
-    });
-  }
-  return answers;
 }

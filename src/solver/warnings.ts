@@ -27,6 +27,6 @@ export function illConditioned(measure: Measure): Warning {
     message:
       `Rounding the data to doubles can itself move this optimum: ${trusted} of the objective can be trusted.` +
       `${measure.uncertainty === Infinity ? ray : ''} Shift the origin near the solution, or rescale so that ` +
-      'large terms do not cancel.',
+      'large terms do not cancel. If D was formed as MᵀM, send M itself in "squares".',
   };
 }

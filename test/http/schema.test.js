@@ -56,13 +56,22 @@ const PROBLEMS = JSON.parse(`[
   {
     "D": [[2]], "c": [1], "A": {"shape": [0, 1], "rows": [], "cols": [], "values": [], "symmetric": true},
     "Aeq": [1, 2], "beq": [[1], [2]], "lower": [0], "start": {"x": [1, 2, 3]}, "options": {}
+  },
+  {
+    "squares": [{"M": [[1, 2], [3, 4]], "y": [1, 2], "weights": [1, 0]}, {"weights": 2}], "c": [0, 1],
+    "absolutes": {"M": {"shape": [1, 2], "rows": [0], "cols": [1], "values": [1]}, "y": 1},
+    "A": [[1, 1], [0, 1]], "b": [1, 2], "soft": {"linear": [null, 1], "quadratic": 2},
+    "start": {"multipliers": {"absolutes": [1]}}, "options": {"convexify": true}
   }
 ]`);
 const EXTRAS = {
   solve: () => ({}),
   checkNondegeneracy: ({ c, options }) => ({ x: c, options: { ...options, exact: true } }),
   solveBatch: (problem, random) => ({ cases: random.pick([[], [problem], [{}, { c: problem.c }], problem]) }),
-  solvePath: ({ c, beq }) => ({ direction: { c, beq, lower: 1 }, range: [0, 1] }),
+  solvePath: ({ c, beq, absolutes }) => ({
+    direction: { c, beq, lower: 1, absolutes: absolutes && { y: [1], weights: 1 } },
+    range: [0, 1],
+  }),
 };
 
 const VALUES = JSON.parse(`[
@@ -70,7 +79,10 @@ const VALUES = JSON.parse(`[
   1e20, -1e308, 2e9, [], [[]], [[[]]], [[], []], {}, [{}], [null], [1, 2], [[1], 2], [1, [2]], [[1, 2], [3, 4]],
   [[], 1], {"shape": [2, 2]}, {"x": 1}
 ]`);
-const KEYS = 'D c A b beq upper x start options names rows symmetric exact method cases range lb'.split(' ');
+const KEYS =
+  'D c A b beq upper x start options names rows symmetric exact method cases range lb M y weights squares soft'.split(
+    ' ',
+  );
 
 /** A copy with one value replaced, wrapped, unwrapped, left out or added. */
 function mutate(request, { pick }) {

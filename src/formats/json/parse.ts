@@ -20,7 +20,9 @@ declare module '../../linalg/wasm.js' {
 }
 
 /** Fields whose readers take a Float64Array or a Table in place of arrays. */
-const BULK_KEYS = new Set('D c A b bUpper Aeq beq lower upper rows cols values x'.split(' '));
+const BULK_KEYS = new Set(
+  'D c A b bUpper Aeq beq lower upper rows cols values x M y weights linear quadratic'.split(' '),
+);
 /** Zero bytes after the text, which stop every scan and which SIMD loads may touch. */
 const PADDING = 48;
 /** A longer text is copied to the arena twice, so that it need not stay there during the solve. */

@@ -12,6 +12,7 @@ export * from './triangle';
 export * from './decimal';
 export * from './intervals';
 export * from './box';
+export * from './panel';
 export {
   addDotCompensated,
   addProductCompensated,

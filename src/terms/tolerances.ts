@@ -1,0 +1,33 @@
+// The tolerances and thresholds of the terms. Those of the final check are in check.ts.
+
+// By the least eigenvalue of D + MᵀWM, scaled to a unit diagonal. Forming it costs ε over that in x.
+
+/** Above this, too little is lost to be worth a second solve. */
+export const WELL_CONDITIONED = 1e-4;
+/** Above this, refinement recovers the loss, and small residuals do show that a point is near the optimum. */
+export const SAFE_GRAM = 1e-9;
+
+/** A Gram matrix with no more entries than this is cheap, however few the rows of M… */
+export const SMALL_GRAM = 40_000;
+/** …and so is one with up to this many times the entries that were sent… */
+export const GRAM_GROWTH = 4;
+/** …or one of a sparse M that takes this many products for each entry. */
+export const SPARSE_GRAM_WORK = 32;
+/** The most products to spend on a dense QR factorisation of a sparse M. */
+export const MAX_SPARSE_QR_WORK = 2e9;
+
+/** Each refinement gains a factor of ε times the condition number, so few are ever of use. */
+export const MAX_REFINEMENTS = 6;
+/** Refinement ends at a step under this share of x. */
+export const SETTLED = 1e-9;
+/**
+ * Columns of M are taken to be dependent as meant only if the other pivots are above this. Otherwise the pivots fade
+ * into rounding, as those of high powers do, and the data may hold more than doubles can show.
+ */
+export const CLEAR_RANK = 1e-6;
+
+/** In a hint, a residual or a margin under this share of its terms is none. */
+export const HINTED_TIE = 1e-9;
+
+/** The most variables that `convexify` changes. Its eigendecomposition cannot be stopped at a time limit. */
+export const MAX_CONVEXIFIED = 1000;
