@@ -2,10 +2,11 @@
 // `reshape` in src/input/envelope.ts undoes.
 import { KindGuard, type TObject, type TSchema, Type } from '@sinclair/typebox';
 import { BULK } from './bulk.js';
-import { EmptyList, Nothing, Wrapped } from './spellings.js';
+import { EmptyList, isOneOrMany, Nothing, Wrapped } from './spellings.js';
 
 function spellingsOf(schema: TSchema): TSchema[] {
   if (KindGuard.IsObject(schema)) return [accepted(schema)];
+  if (isOneOrMany(schema)) return spellingsOf(schema.anyOf[1]);
   if (!KindGuard.IsArray(schema)) return [schema, Wrapped(schema)];
   const entries = spellingsOf(schema.items);
   const isOfObjects = KindGuard.IsObject(schema.items);
@@ -22,7 +23,8 @@ function acceptedField(field: TSchema): TSchema {
   if (Object.hasOwn(field, BULK)) return { ...field, anyOf: (field.anyOf as TSchema[]).map(acceptedForm) };
   const isOmissible = KindGuard.IsUnion(field) && field.anyOf.some(KindGuard.IsNull);
   const spellings = spellingsOf(isOmissible ? field.anyOf[0] : field);
-  return Type.Union(KindGuard.IsOptional(field) ? [...spellings, Nothing] : spellings, { description });
+  if (KindGuard.IsOptional(field)) spellings.push(Nothing);
+  return spellings.length === 1 ? spellings[0] : Type.Union(spellings, { description });
 }
 
 /** The schema of every object that is read as one of `schema`. It is for publishing, not for TypeBox's checker. */

@@ -3,15 +3,16 @@ export * from './vector';
 export { ldlFactorise } from './ldl-factor';
 export { ldlExclude, ldlInclude } from './ldl-modify';
 export { ldlFactorisePrecisely, ldlSolvePrecisely } from './ldl-precise';
+export { ldlPlan } from './ldl-plan';
 export { ldlSolve } from './ldl-solve';
 export * from './symmetry';
 export * from './compressed';
 export * from './dense';
-export * from './relax';
 export * from './triangle';
 export * from './decimal';
 export * from './intervals';
 export * from './box';
+export * from './panel';
 export {
   addDotCompensated,
   addProductCompensated,
