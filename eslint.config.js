@@ -9,18 +9,19 @@ const LAYERS = [
   ['model'],
   ['solver', 'input'],
   ['terms'],
-  ['path', 'nondegeneracy', 'formats'],
+  ['path', 'nondegeneracy', 'formats', 'messages'],
+  ['sensitivity'],
   ['workers'],
   ['http'],
   ['cli'],
 ];
 /** The library's entry point stands between the workers and the layers under them. */
-const LIBRARY = 5;
+const LIBRARY = 6;
 
 function layerRules(folder, level) {
   const barred = LAYERS.slice(level).flatMap((folders) => folders.filter((other) => other !== folder));
   if (['terms', 'path', 'nondegeneracy'].includes(folder)) barred.push('input');
-  if (folder === 'formats') barred.push('solver', 'terms');
+  if (['formats', 'messages'].includes(folder)) barred.push('solver', 'terms');
   const patterns = [
     {
       regex: `^(\\.\\./)+(${[...barred, 'playground'].join('|')})/`,
@@ -28,7 +29,8 @@ function layerRules(folder, level) {
     },
     { regex: '^(\\.\\./)+solver/(?!index)', message: 'Import the solver through solver/index.ts.' },
   ];
-  if (level < LIBRARY) patterns.push({ regex: '^(\\.\\./)+(index|prepared)\\.js$', message: 'It is above.' });
+  if (level < LIBRARY)
+    patterns.push({ regex: '^(\\.\\./)+(index|prepared|answers)\\.js$', message: 'It is above.' });
   return { files: [`src/${folder}/**/*.ts`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 

@@ -23,6 +23,7 @@ export const NondegeneracyOptions = Closed(
     method: Ignored,
     maxIterations: Ignored,
     trace: Ignored,
+    report: Ignored,
     convexify: Ignored,
     exact: Type.Optional(
       Type.Boolean({ description: 'Take each number as the decimal that it prints as, with no tolerance.' }),
@@ -37,6 +38,7 @@ export const NondegeneracyRequest = Closed(
     ...problemFields,
     x: Vector('A point to report on, one number for each variable.'),
     start: Ignored,
+    gradientOf: Ignored,
     options: Omissible(NondegeneracyOptions),
   },
   'Is D positive definite, and are the tight constraints linearly independent at every feasible point?',

@@ -3,7 +3,14 @@ import { type Static, Type } from '@sinclair/typebox';
 import { Vector } from './bulk.js';
 import { Names } from './problem.js';
 import { ConstraintSet, Numbers } from './shapes.js';
-import { Diagnostics, InfeasibleAnswer, NonconvexAnswer, solveFields, UnboundedAnswer } from './solve.js';
+import {
+  Diagnostics,
+  InfeasibleAnswer,
+  message,
+  NonconvexAnswer,
+  UnboundedAnswer,
+  walkFields,
+} from './solve.js';
 import { Closed } from './spellings.js';
 import { OptimumMultipliers, termDirections, termResults } from './terms.js';
 
@@ -23,7 +30,7 @@ export type PathDirection = Static<typeof PathDirection>;
 
 export const PathRequest = Closed(
   {
-    ...solveFields,
+    ...walkFields,
     direction: PathDirection,
     range: Type.Array(Type.Number(), {
       minItems: 2,
@@ -90,6 +97,7 @@ export const PathAnswer = Type.Object(
           'do. After a limit or `inaccurate`, what is listed is still proved, but does not cover the range.',
       },
     ),
+    message,
     breakpoints: Type.Array(Breakpoint, {
       description:
         'In ascending t, with x and the multipliers linear between neighbours. A jump in either is two ' +

@@ -2,6 +2,7 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { Hint } from './bulk.js';
 import { Names, problemFields, TimeLimitMs, Tolerance } from './problem.js';
+import { gradientOf, sensitivityResults } from './sensitivity.js';
 import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
 import { Closed, Omissible } from './spellings.js';
 import { OptimumMultipliers, termResults } from './terms.js';
@@ -20,6 +21,9 @@ export const SolveOptions = Closed(
     timeLimitMs: Type.Optional(TimeLimitMs),
     maxIterations: Type.Optional(Type.Integer({ minimum: 0, description: 'The most steps to take.' })),
     trace: Type.Optional(Type.Boolean({ description: 'Record each step of the walk in the answer.' })),
+    report: Type.Optional(
+      Type.Boolean({ description: 'Add values, slacks, shadow prices and the ranges of costs and limits.' }),
+    ),
     convexify: Type.Optional(
       Type.Boolean({
         description: 'Solve with the nearest semidefinite D. A warning gives the size of the change.',
@@ -64,7 +68,9 @@ export const Start = Closed(
 );
 export type Start = Static<typeof Start>;
 
-export const solveFields = { ...problemFields, start: Omissible(Start), options: Omissible(SolveOptions) };
+/** What a path takes too. */
+export const walkFields = { ...problemFields, start: Omissible(Start), options: Omissible(SolveOptions) };
+export const solveFields = { ...walkFields, gradientOf };
 
 export const SolveRequest = Closed(
   solveFields,
@@ -125,8 +131,13 @@ const always = {
   names: Type.Optional(Names),
 };
 
+export const message = Type.Optional(
+  Type.String({ description: 'With every status but optimal: what happened and what to try, for a person.' }),
+);
+const otherwise = { message, ...always };
+
 export const OptimalAnswer = Type.Object(
-  { status: Type.Literal('optimal'), ...optimum, ...always },
+  { status: Type.Literal('optimal'), ...optimum, ...sensitivityResults, ...always },
   { description: 'The multipliers prove that x is optimal. activeSet is every constraint tight at x.' },
 );
 export type OptimalAnswer = Static<typeof OptimalAnswer>;
@@ -135,7 +146,7 @@ export const InfeasibleAnswer = Type.Object(
   {
     status: Type.Literal('infeasible'),
     certificate: Type.Object({ multipliers: Multipliers, conflict: ConstraintSet }),
-    ...always,
+    ...otherwise,
   },
   {
     description:
@@ -150,7 +161,7 @@ export const UnboundedAnswer = Type.Object(
     status: Type.Literal('unbounded'),
     x,
     certificate: Type.Object({ direction: Numbers('A feasible ray from x.') }),
-    ...always,
+    ...otherwise,
   },
   { description: 'The objective improves for ever along the direction from the feasible point x.' },
 );
@@ -160,7 +171,7 @@ export const NonconvexAnswer = Type.Object(
   {
     status: Type.Literal('nonconvex'),
     certificate: Type.Object({ direction: Numbers('One number for each variable.') }),
-    ...always,
+    ...otherwise,
   },
   { description: 'D curves the wrong way along the direction.' },
 );
@@ -172,14 +183,14 @@ export const StoppedAnswer = Type.Object(
     x: Type.Optional(x),
     objective: Type.Optional(objective),
     violations: termResults.violations,
-    ...always,
+    ...otherwise,
   },
   { description: 'A limit was reached. x is the best feasible point so far, if there is one.' },
 );
 export type StoppedAnswer = Static<typeof StoppedAnswer>;
 
 export const InaccurateAnswer = Type.Object(
-  { status: Type.Literal('inaccurate'), ...Type.Partial(Type.Object(optimum)).properties, ...always },
+  { status: Type.Literal('inaccurate'), ...Type.Partial(Type.Object(optimum)).properties, ...otherwise },
   { description: 'The best answer found, which failed the final check.' },
 );
 export type InaccurateAnswer = Static<typeof InaccurateAnswer>;

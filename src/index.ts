@@ -3,6 +3,7 @@ import type { BatchAnswer } from '../schemas/batch.js';
 import type { NondegeneracyAnswer } from '../schemas/nondegeneracy.js';
 import type { PathAnswer } from '../schemas/path.js';
 import type { SolveAnswer } from '../schemas/solve.js';
+import { answerNext, answerOnce } from './answers.js';
 import { readBatchRequest } from './input/batch.js';
 import { type NondegeneracyInput, readNondegeneracyRequest } from './input/nondegeneracy-request.js';
 import { readPathRequest } from './input/path.js';
@@ -10,10 +11,11 @@ import { readSolveRequest } from './input/solve.js';
 import type { BatchInput, PathInput, SolveInput } from './input/types.js';
 import { deadlineOf, type Limits } from './limits.js';
 import { scoped } from './linalg/arena.js';
+import { withPathMessage } from './messages/index.js';
 import { checkProblem } from './nondegeneracy/check.js';
 import { solveStatedPath } from './path/stated.js';
 import { PreparedProblem } from './prepared.js';
-import { solveCases, solveStated } from './terms/index.js';
+import { solveCases } from './terms/index.js';
 
 export { LimitError, RequestError } from './errors.js';
 export type {
@@ -34,7 +36,7 @@ export function solve(request: SolveInput, limits?: Limits): SolveAnswer {
   const startedAt = performance.now();
   return scoped(() => {
     const spec = readSolveRequest(request);
-    return solveStated(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt)).answer;
+    return answerOnce(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt));
   }, limits?.maxMemoryMb);
 }
 
@@ -48,7 +50,7 @@ export function solveBatch(request: BatchInput, limits?: Limits): BatchAnswer {
   const startedAt = performance.now();
   return scoped(() => {
     const { cases, options } = readBatchRequest(request);
-    return { results: solveCases(cases, deadlineOf(options.timeLimitMs, limits, startedAt)) };
+    return { results: solveCases(cases, deadlineOf(options.timeLimitMs, limits, startedAt), answerNext) };
   }, limits?.maxMemoryMb);
 }
 
@@ -66,6 +68,9 @@ export function solvePath(request: PathInput, limits?: Limits): PathAnswer {
   const startedAt = performance.now();
   return scoped(() => {
     const spec = readPathRequest(request);
-    return solveStatedPath(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt));
+    return withPathMessage(
+      spec,
+      solveStatedPath(spec, deadlineOf(spec.options.timeLimitMs, limits, startedAt)),
+    );
   }, limits?.maxMemoryMb);
 }

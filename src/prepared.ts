@@ -1,4 +1,5 @@
 import type { SolveAnswer } from '../schemas/solve.js';
+import { answerNext } from './answers.js';
 import { RequestError } from './errors.js';
 import { ChangeReader } from './input/changes.js';
 import type { SolveInput } from './input/types.js';
@@ -30,7 +31,7 @@ export class PreparedProblem {
     const { reader, series } = this.state;
     return this.region.use(() => {
       const spec = reader.read(changes, !series.hasOptimum);
-      return series.solve(spec, deadlineOf(spec.options.timeLimitMs, this.limits, startedAt)).answer;
+      return answerNext(series, spec, deadlineOf(spec.options.timeLimitMs, this.limits, startedAt));
     }, this.limits?.maxMemoryMb);
   }
 

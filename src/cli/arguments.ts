@@ -13,6 +13,8 @@ export interface FileCommand {
   /** The option flags, as the query string would give them. */
   query: Record<string, string>;
   pretty: boolean;
+  /** Whether the answer is to be tables, and not JSON. */
+  tables: boolean;
 }
 
 export type Command =
@@ -57,6 +59,7 @@ function parseFileCommand(operation: OperationName, words: string[]): Command {
   const flags = flagsOf(OPERATIONS[operation]);
   const { values, positionals } = parse(words, [
     ['pretty', 'boolean'],
+    ['json', 'boolean'],
     ...flags.map(({ flag, schema }): Flag => [flag, schema.type === 'boolean' ? 'boolean' : 'string']),
   ]);
   if (positionals.length !== 1) {
@@ -64,7 +67,11 @@ function parseFileCommand(operation: OperationName, words: string[]): Command {
   }
   const given = flags.filter(({ flag }) => flag in values);
   const query = Object.fromEntries(given.map(({ flag, option }) => [option, String(values[flag])]));
-  return { kind: 'file', operation, file: positionals[0], query, pretty: values.pretty === true };
+  const pretty = values.pretty === true;
+  const tables = values.report === true && operation !== 'solvePath' && !values.json && !pretty;
+  if (tables && 'gradientOf' in query)
+    throw new UsageError('The tables have no place for a gradient: add --json.');
+  return { kind: 'file', operation, file: positionals[0], query, pretty, tables };
 }
 
 type Flag = [name: string, type: 'string' | 'boolean'];

@@ -42,6 +42,8 @@ FILE is JSON, LP, MPS or QPS, plain or gzipped; - is standard input. The answer 
 
 Flags, which override the file's options:
 ${flagLines.join('\n')}
+  --json
+      With --report, print JSON in place of tables.
   --pretty
       Indent the answer, as is done on a terminal.
 

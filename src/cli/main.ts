@@ -2,6 +2,7 @@
 import { version } from '../http/package.js';
 import { readSettings, SettingError } from '../http/settings.js';
 import { RequestError } from '../errors.js';
+import { printable } from '../input/wording.js';
 import { parseCommand, UsageError, type Command } from './arguments.js';
 import { EXIT } from './exit-codes.js';
 import { helpText } from './help.js';
@@ -36,6 +37,6 @@ try {
   process.exitCode = await execute(parseCommand(process.argv.slice(2)));
 } catch (error) {
   const explanation = explain(error);
-  console.error('facewalk:', explanation ?? error);
+  console.error('facewalk:', explanation === undefined ? error : printable(explanation));
   process.exitCode = explanation === undefined ? EXIT.fault : EXIT.badInput;
 }

@@ -7,6 +7,7 @@ import { answerJob } from '../workers/job.js';
 import type { FileCommand } from './arguments.js';
 import { exitCodeOf } from './exit-codes.js';
 import { writeIndented } from './indent.js';
+import { writeReport } from './report.js';
 
 const FILE_TYPES: [RegExp, string][] = [
   [/\.[mq]ps(\.gz)?$/i, 'text/x-mps'],
@@ -14,13 +15,13 @@ const FILE_TYPES: [RegExp, string][] = [
 ];
 
 /** Prints the answer to one file, and returns the exit code. */
-export async function runOnFile({ operation, file, query, pretty }: FileCommand): Promise<number> {
+export async function runOnFile({ operation, file, query, pretty, tables }: FileCommand): Promise<number> {
   // There are no other users to protect here, so the flag may raise the time limit as well as lower it.
   const maxTimeMs = Math.max(DEFAULT_LIMITS.maxTimeMs, Number(query.timeLimitMs) || 0);
   const limits = readLimits(process.env, { ...DEFAULT_LIMITS, maxTimeMs, maxBodyBytes: MOST_BODY_BYTES });
   const body = await readBytes(file, limits.maxBodyBytes);
   const contentType = FILE_TYPES.find(([ending]) => ending.test(file))?.[1];
-  const format = pretty || process.stdout.isTTY ? writeIndented : undefined;
+  const format = tables ? writeReport : pretty || process.stdout.isTTY ? writeIndented : undefined;
   const { json, status } = answerJob({ operation, body, contentType, query }, limits, { format });
   for (const piece of [json, '\n'].flat()) process.stdout.write(piece);
   return exitCodeOf(status);

@@ -10,6 +10,14 @@ import { ErrorAnswer } from '../../schemas/error.js';
 import * as nondegeneracy from '../../schemas/nondegeneracy.js';
 import * as path from '../../schemas/path.js';
 import * as problem from '../../schemas/problem.js';
+import {
+  Derivative,
+  Gradient,
+  Report,
+  RowReport,
+  TermGradient,
+  VariableReport,
+} from '../../schemas/sensitivity.js';
 import * as shapes from '../../schemas/shapes.js';
 import * as solve from '../../schemas/solve.js';
 import { Nothing } from '../../schemas/spellings.js';
@@ -22,6 +30,12 @@ const EXPORTED = Object.entries({
   ...shapes,
   ...bulk,
   ...problem,
+  Derivative,
+  Gradient,
+  Report,
+  RowReport,
+  TermGradient,
+  VariableReport,
   ...solve,
   ...batch,
   ...path,

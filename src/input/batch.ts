@@ -13,6 +13,7 @@ import { measureMatrix } from './matrix.js';
 import {
   countVariables,
   demandUncrossed,
+  fileWarnings,
   readD,
   readProblem,
   readRows,
@@ -70,7 +71,7 @@ export class CaseReader {
   }
 
   read(changes: Fields, written: object): SolveSpec {
-    const warnings: Warning[] = [];
+    const warnings = fileWarnings(this.base);
     const fields = this.merge(changes, written, warnings);
     const D = changes.D === undefined ? this.baseD(fields, warnings) : readD(fields, warnings);
     const keepsRows = changes.A === undefined && changes.Aeq === undefined;

@@ -81,7 +81,9 @@ const isLeftOut = (value: unknown, schema: TSchema): boolean =>
   !isTakenAsSent(schema) && isEmpty(value) && !(isOneOrMany(schema) && isRecord(value));
 
 function reshapeFields(value: Record<string, unknown>, schema: TObject, path: string): object {
-  const fields: Record<string, unknown> = {};
+  // A model file's warnings travel under a symbol.
+  const fields: Record<PropertyKey, unknown> = {};
+  for (const key of Object.getOwnPropertySymbols(value)) fields[key] = Reflect.get(value, key);
   for (const [key, field] of Object.entries(value)) {
     if (field === undefined) continue;
     if (!Object.hasOwn(schema.properties, key)) throw unknownField(key, Object.keys(schema.properties), path);

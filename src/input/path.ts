@@ -6,7 +6,7 @@ import type { Problem } from '../model/problem.js';
 import type { PathSpec, Rates } from '../model/spec.js';
 import { envelope } from './envelope.js';
 import { negate } from './lists.js';
-import { crossedLimits, readD, readRows, readVectors } from './problem.js';
+import { crossedLimits, fileWarnings, readD, readRows, readVectors } from './problem.js';
 import { specOf } from './solve.js';
 import { listTerms, readPerRow, type TermKey } from './terms.js';
 import { copyEntries, demandLength, entriesOf, readVector } from './vector.js';
@@ -97,7 +97,7 @@ export function readPathRequest(request: unknown): PathSpec {
   const [from, to] = fields.range;
   if (from > to)
     throw fault('invalid_value', '/range', `runs from ${from} down to ${to}. Put the smaller end first.`);
-  const warnings: Warning[] = [];
+  const warnings = fileWarnings(fields);
   const D = readD(fields, warnings);
   const problem = readVectors(fields, D, readRows(fields, D.rows), warnings);
   const direction = readDirection(fields.direction, problem, warnings);

@@ -18,6 +18,8 @@ import { fault } from './wording.js';
 /** The key under which a request made from a file carries its reader's warnings. */
 export const FILE_WARNINGS = Symbol('file warnings');
 
+export const fileWarnings = (fields: Fields): Warning[] => fields[FILE_WARNINGS]?.slice() ?? [];
+
 export type Fields = Checked<ProblemFields> & { readonly [FILE_WARNINGS]?: Warning[] };
 
 /** The constraints' rows, without their limits. */

@@ -6,6 +6,7 @@ import { type Checked, envelope } from './envelope.js';
 import { readHint } from './hint.js';
 import { readProblem } from './problem.js';
 import { readCosts } from './terms.js';
+import { readVector } from './vector.js';
 
 const checkRequest = envelope(SolveRequest);
 
@@ -16,7 +17,9 @@ export function specOf(
   costs = readCosts(fields, problem),
 ): SolveSpec {
   const hint = readHint(fields.start, problem, warnings, costs);
-  return { problem, costs, hint, options: fields.options ?? {}, names: fields.names, warnings };
+  const weights = readVector(fields.gradientOf, problem.n, '/gradientOf');
+  const gradientOf = weights && { weights, fields };
+  return { problem, costs, hint, gradientOf, options: fields.options ?? {}, names: fields.names, warnings };
 }
 
 /** Call it inside `scoped`. */

@@ -43,6 +43,7 @@ export interface ProblemInput extends Pick<SolveRequest, 'constant' | 'sense'> {
 }
 
 export interface SolveInput extends ProblemInput, Pick<SolveRequest, 'options'> {
+  gradientOf?: VectorInput | null;
   start?: {
     x?: VectorInput | null;
     activeSet?: { [Key in keyof ConstraintSet]?: Numbers } | null;
@@ -54,7 +55,7 @@ export interface BatchInput extends SolveInput {
   cases: readonly SolveInput[];
 }
 
-export interface PathInput extends SolveInput {
+export interface PathInput extends Omit<SolveInput, 'gradientOf'> {
   direction: {
     [Key in Exclude<keyof PathDirection, 'squares' | 'absolutes'>]?:
       VectorInput | null | (Key extends 'lower' | 'upper' ? number : never);

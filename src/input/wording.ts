@@ -6,8 +6,15 @@ const QUOTED_CHARACTERS = 40;
 export const clip = (text: string): string =>
   text.length > QUOTED_CHARACTERS ? `${text.slice(0, QUOTED_CHARACTERS)}…` : text;
 
+/** Control characters, and those that end a line or reorder the text round them. */
+const UNPRINTABLE = /[\p{Cc}\u2028-\u202e\u2066-\u2069]/gu;
+
+/** The caller's text, with anything that a terminal would act on written as JSON escapes it. */
+export const printable = (text: string): string =>
+  text.replace(UNPRINTABLE, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`);
+
 /** The caller's text, short and with control characters escaped. */
-export const quote = (text: string): string => JSON.stringify(clip(text));
+export const quote = (text: string): string => printable(JSON.stringify(clip(text)));
 
 export const counted = (count: number, one: string, many = `${one}s`): string =>
   `${count} ${count === 1 ? one : many}`;

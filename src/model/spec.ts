@@ -1,8 +1,9 @@
 // What the readers hand to each operation.
 import type { NondegeneracyOptions } from '../../schemas/nondegeneracy.js';
-import type { Names } from '../../schemas/problem.js';
+import type { Names, ProblemFields } from '../../schemas/problem.js';
 import type { Warning } from '../../schemas/shapes.js';
 import type { SolveOptions } from '../../schemas/solve.js';
+import type { F64 } from '../linalg/arena.js';
 import type { CostHint, Costs } from './costs.js';
 import type { Problem } from './problem.js';
 
@@ -12,6 +13,8 @@ export interface SolveSpec {
   /** The solver knows nothing of these: src/terms turns a problem that has them into one that has not. */
   readonly costs?: Costs;
   readonly hint?: CostHint;
+  /** With the fields as they were sent, whose shapes the gradient takes. */
+  readonly gradientOf?: { readonly weights: F64; readonly fields: ProblemFields };
   /** As the caller gave them: the solver owns the defaults. A Deadline stands for the time limit. */
   readonly options: SolveOptions;
   readonly names?: Names;

@@ -22,6 +22,11 @@ const NO_TRACE: Warning = {
   message: 'options.trace has no effect on a path: its breakpoints are the record of the walk.',
 };
 
+const NO_REPORT: Warning = {
+  code: 'report_ignored',
+  message: 'options.report has no effect on a path. Ask /solve for the report at one value of t.',
+};
+
 /** A path as far as it was proved, without the request's warnings or any that describe it. */
 export interface Traced {
   readonly answer: PathAnswer;
@@ -60,6 +65,7 @@ export function tracePath(spec: PathSpec, deadline: Deadline): Traced {
 export function finishPath(spec: PathSpec, { answer, isCut }: Traced, deadline: Deadline): PathAnswer {
   const { warnings } = answer.diagnostics;
   warnings.unshift(...spec.warnings, ...(spec.options.trace ? [{ ...NO_TRACE }] : []));
+  if (spec.options.report) warnings.push({ ...NO_REPORT });
   warnings.push(...answer.gaps.map(describeGap), ...describeStop(answer, isCut));
   if (spec.names) answer.names = spec.names;
   answer.diagnostics.timeMs = deadline.elapsedMs();

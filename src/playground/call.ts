@@ -17,6 +17,8 @@ export interface Call {
 /** What only some routes take. It is left out for the others, so that one text serves every button. */
 const TAKEN_BY = new Map<string, Route[]>([
   ['start', ['solve', 'solve-batch', 'solve-path']],
+  ['gradientOf', ['solve', 'solve-batch']],
+  ['report', ['solve', 'solve-batch']],
   ['cases', ['solve-batch']],
   ['direction', ['solve-path']],
   ['range', ['solve-path']],

@@ -1,15 +1,19 @@
 // The solver's front door: all that the layers above it may import.
 
+import type { Series } from './series.js';
+
 // Solving.
 export { type Solved, solveSpec } from './solve.js';
 export { hintFrom, Series } from './series.js';
 export { MAX_TRACE_NUMBERS } from './active-set/trace.js';
+/** What a series has prepared, whose first workspace is left near the last optimal face. */
+export const preparedOf = (series: Series) => series['prepared'];
 
 // The parts of a solve, for a walk of another kind over the same faces.
 export { Budget, settingsOf, SolveContext, type SolveSettings, type StartName } from './context.js';
 export { prepare, type Prepared } from './prepare.js';
 export { search } from './search.js';
-export { runAttempts, systemsForPath } from './strategy.js';
+export { attemptsFor, runAttempts, systemsForPath } from './strategy.js';
 export { Workspace } from './workspace.js';
 export { Iterate } from './active-set/iterate.js';
 export { RatioTest } from './active-set/ratio-test.js';

@@ -56,7 +56,7 @@ const plainSpec = (problem: Problem, options: SolveOptions, hint?: Hint): SolveS
 
 /** A form, with the solver's scaling and factor for it. It lasts as long as the arena scope in which it is made. */
 export class Attempt {
-  private readonly series = new Series();
+  readonly series = new Series();
   private isPrepared = false;
 
   constructor(readonly form: Form) {}

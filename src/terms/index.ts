@@ -5,12 +5,13 @@ import { type Solved, solveSpec } from '../solver/index.js';
 import { convexified } from './convexify.js';
 import { solveModel } from './solve.js';
 
-export { solveCases, StatedSeries } from './series.js';
+export { type KeptWork, solveCases, StatedSeries } from './series.js';
 
 // The way there and the way back, for work of another kind on the plain problem.
 export { convexified };
 export { type Form, formOf, keepsRays, lift } from './form.js';
-export { hardProblem, type Model } from './model.js';
+export { hardProblem, type Model, penaltiesOf, shortfall } from './model.js';
+export { eachRow, eachSlack } from './layout.js';
 export { type Planner, plannersFor, wholeGram } from './plans.js';
 export { hasFiniteData } from './attempt.js';
 export { liftHint } from './hint.js';

@@ -5,16 +5,31 @@ import { scoped } from '../linalg/arena.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { fromList } from '../linalg/vector.js';
 import { type CostHint, countRows } from '../model/costs.js';
+import type { Problem } from '../model/problem.js';
 import type { SolveSpec } from '../model/spec.js';
-import { hintFrom, MAX_TRACE_NUMBERS, Series, type Solved } from '../solver/index.js';
+import {
+  hintFrom,
+  MAX_TRACE_NUMBERS,
+  type Prepared,
+  preparedOf,
+  Series,
+  type Solved,
+} from '../solver/index.js';
 import { Attempt } from './attempt.js';
 import type { StatedOptimum } from './claims.js';
 import { convexified, type Repair, repairOf } from './convexify.js';
-import { formOf, lift } from './form.js';
+import { type Form, formOf, lift } from './form.js';
 import type { Model } from './model.js';
 import { plannersFor } from './plans.js';
 import { servesAlso } from './reuse.js';
 import { type Kept, solveModel } from './solve.js';
+
+/** What a series keeps that serves a problem, and the problem with any repair of its D. */
+export interface KeptWork {
+  readonly problem: Problem;
+  readonly form?: Form;
+  readonly prepared?: Prepared;
+}
 
 /** Each solve begins at the last optimum, and those with the prepared matrices share their form and its factor. */
 export class StatedSeries {
@@ -67,6 +82,15 @@ export class StatedSeries {
     });
   }
 
+  keptWorkFor(given: SolveSpec, deadline: Deadline): KeptWork {
+    const spec = convexified(given, deadline, this.repairFor(given));
+    const { problem, costs } = spec;
+    if (!costs)
+      return { problem, prepared: this.plain.isPreparedFor(spec) ? preparedOf(this.plain) : undefined };
+    const first = this.keptFor({ problem, ...costs })?.first;
+    return { problem, form: first?.form, prepared: first && preparedOf(first.series) };
+  }
+
   private repairFor({ problem }: SolveSpec): Repair | undefined {
     return this.repair?.of === problem.D ? this.repair : undefined;
   }
@@ -92,7 +116,11 @@ function hintFromLast(last: StatedOptimum, model: Model): CostHint | undefined {
 }
 
 /** Solves the cases in order, under one deadline. Neighbours with the same matrices are prepared once. */
-export function solveCases(cases: SolveSpec[], deadline: Deadline): SolveAnswer[] {
+export function solveCases(
+  cases: SolveSpec[],
+  deadline: Deadline,
+  answerNext: (series: StatedSeries, spec: SolveSpec, deadline: Deadline, traceRoom: number) => SolveAnswer,
+): SolveAnswer[] {
   const series = new StatedSeries();
   const answers: SolveAnswer[] = [];
   const deadlineOf = ({ options }: SolveSpec): Deadline =>
@@ -103,7 +131,7 @@ export function solveCases(cases: SolveSpec[], deadline: Deadline): SolveAnswer[
       let own = deadlineOf(first);
       series.prepareFor(first, own);
       for (let spec = first; ; own = deadlineOf(spec)) {
-        answers.push(series.solve(spec, own, MAX_TRACE_NUMBERS / cases.length).answer);
+        answers.push(scoped(() => answerNext(series, spec, own, MAX_TRACE_NUMBERS / cases.length)));
         if (answers.length === cases.length || !series.isPreparedFor(cases[answers.length])) break;
         spec = cases[answers.length];
       }

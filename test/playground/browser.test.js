@@ -50,7 +50,7 @@ t.test('the playground', needs('chromium'), async (t) => {
 
   onPage('marks a conflict, a ray and a degenerate vertex', async (t, ui, page) => {
     await ui.pick('infeasible.json');
-    t.match(await ui.text('#status'), '“orders”, “labour (max)” and “timber (max)”');
+    t.match(await ui.text('#status'), /"orders" >= \d+, "labour" <= \d+ and "timber" <= \d+/);
     t.equal(await ui.count('path.excluded'), 3);
     await ui.pick('unbounded.json');
     t.equal(await ui.count('path.ray'), 1);

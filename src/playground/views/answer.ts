@@ -13,7 +13,7 @@ import { batchView, solveView } from './solve.js';
 
 const VIEWS: Record<Route, (answer: unknown, context: Context) => View> = {
   solve: (answer, context) => solveView(answer as SolveAnswer, context),
-  'solve-batch': (answer, context) => batchView(answer as BatchAnswer, context),
+  'solve-batch': (answer) => batchView(answer as BatchAnswer),
   'check-nondegeneracy': (answer, context) => checkView(answer as NondegeneracyAnswer, context),
   'solve-path': (answer, context) => pathView(answer as PathAnswer, context),
 };

@@ -82,15 +82,16 @@ function changeAt(breakpoints: Breakpoint[], k: number, names: Names): string {
     .join(' ');
 }
 
-export function pathView({ status, breakpoints, diagnostics }: PathAnswer, context: Context): View {
+export function pathView({ status, message, breakpoints, diagnostics }: PathAnswer, context: Context): View {
   const warnings = warningList(diagnostics.warnings);
-  if (breakpoints.length === 0)
-    return { verdict: status, summary: 'No optimum was found in the range.', content: warnings };
+  if (breakpoints.length === 0) return { verdict: status, summary: message ?? '', content: warnings };
   const [from, to] = [breakpoints[0], breakpoints[breakpoints.length - 1]].map(({ t }) => formatNumber(t));
   const rows = breakpoints.map(({ t }, k) => [formatNumber(t), changeAt(breakpoints, k, context.names)]);
   return {
     verdict: status,
-    summary: `${formatCount(breakpoints.length, 'breakpoint')} from t = ${from} to ${to}, in ${timeTaken(diagnostics)}.`,
+    summary:
+      message ??
+      `${formatCount(breakpoints.length, 'breakpoint')} from t = ${from} to ${to}, in ${timeTaken(diagnostics)}.`,
     content: [
       ...warnings,
       ...charts(breakpoints, context),

@@ -8,7 +8,6 @@ import { type Planar, readPlanar } from '../plots/planar.js';
 import { Plane } from '../plots/plane.js';
 import {
   type Context,
-  listSet,
   sideBySide,
   table,
   timeTaken,
@@ -19,27 +18,12 @@ import {
 } from './parts.js';
 import { objectiveByStep, type Walk, walkInPlane } from './walk.js';
 
-function summarise(answer: SolveAnswer, names: Names): string {
-  switch (answer.status) {
-    case 'optimal': {
-      const { diagnostics } = answer;
-      const effort = `${formatCount(diagnostics.iterations, 'iteration')} and ${timeTaken(diagnostics)}`;
-      const remark = diagnostics.degenerate ? ' The constraints active at the optimum are dependent.' : '';
-      return `Objective ${formatNumber(answer.objective)}, in ${effort}.${remark}`;
-    }
-    case 'infeasible':
-      return `No point can meet ${listSet(answer.certificate.conflict, names)}.`;
-    case 'unbounded':
-      return 'The objective improves for ever along a feasible ray.';
-    case 'nonconvex':
-      return 'D curves the wrong way along a direction, so this is not a convex problem.';
-    case 'inaccurate':
-      return 'The best answer found did not pass the final check.';
-    default:
-      return answer.x
-        ? 'Stopped at the best feasible point so far.'
-        : 'Stopped before a feasible point was found.';
-  }
+function summarise(answer: SolveAnswer): string {
+  if (answer.status !== 'optimal') return answer.message ?? '';
+  const { diagnostics } = answer;
+  const effort = `${formatCount(diagnostics.iterations, 'iteration')} and ${timeTaken(diagnostics)}`;
+  const remark = diagnostics.degenerate ? ' The constraints active at the optimum are dependent.' : '';
+  return `Objective ${formatNumber(answer.objective)}, in ${effort}.${remark}`;
 }
 
 const pointOf = (answer: SolveAnswer) => ('x' in answer ? answer.x : undefined);
@@ -111,17 +95,14 @@ export function solveView(answer: SolveAnswer, context: Context): View {
     : [figures, ...objectiveByStep(walk, context)];
   return {
     verdict: answer.status,
-    summary: summarise(answer, context.names),
+    summary: summarise(answer),
     content: [...warningList(answer.diagnostics.warnings), ...body],
   };
 }
 
-export function batchView({ results }: BatchAnswer, { names }: Context): View {
+export function batchView({ results }: BatchAnswer): View {
   const optimal = results.filter(({ status }) => status === 'optimal').length;
-  const rows = results.map((answer, k) => [
-    `${k}: ${answer.status.replace('_', ' ')}`,
-    summarise(answer, names),
-  ]);
+  const rows = results.map((answer, k) => [`${k}: ${answer.status.replace('_', ' ')}`, summarise(answer)]);
   return {
     verdict: 'batch',
     summary: `${optimal} of ${formatCount(results.length, 'case')} solved to an optimum.`,
