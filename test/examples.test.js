@@ -50,6 +50,29 @@ const CHECKS = {
     t.same(answer.names.variables, ['COAL', 'GAS', 'HYDRO']);
   },
 
+  'blend.lp'(t, input) {
+    const readme = read('../README.md');
+    t.ok(readme.includes(input), 'the README shows it');
+    t.ok(readme.includes(runCommand(['solve', '-', '--report'], { input }).stdout), 'with its report');
+    const rows = {
+      A: [
+        [0.09, 0.45, 0.15],
+        [0.02, 0.06, 0.11],
+      ],
+      b: [20, null],
+      bUpper: [null, 5],
+    };
+    const request = {
+      c: [0.3, 0.9, 0.2],
+      ...rows,
+      Aeq: [[1, 1, 1]],
+      beq: [100],
+      lower: 0,
+      upper: [null, 40, null],
+    };
+    t.ok(verify(request, JSON.parse(runCommand(['solve', '-'], { input }).stdout), { status: 'optimal' }));
+  },
+
   'scenarios.json'(t, text) {
     const { cases, ...base } = JSON.parse(text);
     const { results } = facewalk.solveBatch({ ...base, cases });

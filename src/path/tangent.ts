@@ -49,7 +49,7 @@ export class Tangent {
   }
 
   /** 'ray' if the face has a flat direction dx that any change of t would tilt downhill. */
-  solveOn(face: Face): 'point' | 'ray' {
+  solveOn(face: Face, settled = SETTLED): 'point' | 'ray' {
     const { rates, g, r, dx, du } = this;
     fillZero(this.values);
     const drive = this.measureResiduals(face.sides);
@@ -61,7 +61,7 @@ export class Tangent {
       multiply(this.values, rates.A, dx);
       return 'ray';
     }
-    for (let round = 0; round < MAX_REFINEMENTS && this.refine(face, drive);) round++;
+    for (let round = 0; round < MAX_REFINEMENTS && this.refine(face, drive, settled);) round++;
     // When one of the two takes up the whole change, what is left for the other is rounding.
     if (this.pull <= SETTLED * this.force) fillZero(du);
     if (drive === 0 && this.curvature * normInf(dx) <= RATE_NOISE * slope) fillZero(dx);
@@ -81,7 +81,7 @@ export class Tangent {
   }
 
   /** Solves again for what is left over. False if that is only rounding. */
-  private refine(face: Face, drive: number): boolean {
+  private refine(face: Face, drive: number, settled: number): boolean {
     const { rates, g, r, s, v, dx, du, sizes } = this;
     multiply(this.values, rates.A, dx);
     const gap = this.measureResiduals(face.sides);
@@ -91,7 +91,7 @@ export class Tangent {
     addRows(g, -1, rates.A, du, sizes);
     addScaled(g, -1, this.boundRates);
     this.force = Math.max(normInf(sizes), normInf(rates.c));
-    if (gap <= SETTLED * Math.max(drive, normInf(dx)) && normInf(g) <= SETTLED * this.force) return false;
+    if (gap <= settled * Math.max(drive, normInf(dx)) && normInf(g) <= settled * this.force) return false;
     if (face.solve(g, r, s, v, GRADIENT_NOISE * this.force) === 'ray') return false;
     addScaled(dx, 1, s);
     addScaled(du, 1, v);

@@ -36,6 +36,12 @@ export const EXAMPLES = [
     'Three plants meet demand under a cap on emissions.',
   ),
   example(
+    'blend.lp',
+    'solve',
+    'A model typed by name',
+    'The cheapest feed with enough protein, in LP format.',
+  ),
+  example(
     'infeasible.json',
     'solve',
     'Infeasible',

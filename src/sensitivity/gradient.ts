@@ -15,18 +15,18 @@ import { eachRow, type Form } from '../terms/index.js';
 import type { OptimalFace, Response } from './optimal-face.js';
 import type { StatedPoint } from './optimum.js';
 import { likeMatrix, likeVector, sentOnly } from './shapes.js';
-import { ONE_SIDED } from './tolerances.js';
+import { ONE_SIDED, SETTLED_RATES } from './tolerances.js';
 
 export function solveAdjoint(on: OptimalFace, weights: F64): Response {
   const { c, m } = on.rates;
   const cost = on.scaled.units?.cost ?? 1;
   for (let j = 0; j < weights.length; j++) c[j] = (-cost * weights[j]) / on.factorOf(m + j);
-  return on.respond();
+  return on.respond(SETTLED_RATES);
 }
 
 /** The tight constraints that hold nothing back, yet change the adjoint: on leaving one, wᵀx has another slope. */
 export function kinksOf(on: OptimalFace): number[] {
-  const { du, force } = on.tangent;
+  const [{ du }, { force }] = [on.tangent, on];
   const kinks: number[] = [];
   for (let k = 0; k < du.length; k++)
     if (on.isWeak(k) && Math.abs(du[k]) * on.norms[k] > ONE_SIDED * force) kinks.push(k);

@@ -1,4 +1,5 @@
 // How an optimum answers changes in the data, from the factor of the face on which the solve ended.
+import type { Report } from '../../schemas/sensitivity.js';
 import type { OptimalAnswer } from '../../schemas/solve.js';
 import { type Deadline, LimitReached, untilLimit } from '../deadline.js';
 import { scoped } from '../linalg/arena.js';
@@ -9,22 +10,29 @@ import {
   prepare,
   type Prepared,
   runAttempts,
+  type System,
   systemsForPath,
 } from '../solver/index.js';
 import { type Form, formOf, type KeptWork, plannersFor, wholeGram } from '../terms/index.js';
 import { Derivatives, kinksOf, solveAdjoint } from './gradient.js';
 import { OptimalFace } from './optimal-face.js';
-import { liftedPoint, type StatedPoint, statedPoint } from './optimum.js';
+import { liftedPoint, type Point, type StatedPoint, statedPoint } from './optimum.js';
 import { addRanges, reportOf } from './report.js';
 import * as warnings from './warnings.js';
 
 export const wantsSensitivity = ({ options, gradientOf }: SolveSpec): boolean =>
   options.report === true || gradientOf !== undefined;
 
+/** A face that holds dependent rows searches long for the answer to a change that they cannot all follow. */
+const refusingDependent = (system: System): System =>
+  system.face === 'sparse' ? { ...system, face: 'sparse-independent' } : system;
+
+const isVertex = ({ problem, sides }: Point): boolean =>
+  sides.reduce((count, side) => count + Math.abs(side), 0) === problem.n;
+
 class Analysis {
   private readonly point: StatedPoint;
   private form?: Form;
-  private needsGradient: boolean;
 
   constructor(
     private readonly spec: SolveSpec,
@@ -34,22 +42,31 @@ class Analysis {
     private readonly deadline: Deadline,
   ) {
     this.point = statedPoint({ problem: work.problem, squares: [], absolutes: [], ...spec.costs }, optimum);
-    this.needsGradient = spec.gradientOf !== undefined;
     if (spec.options.report) answer.report = reportOf(this.point, spec.names);
   }
 
   /** False if no system could be solved on the face. */
   run(): boolean {
     const { deadline } = this;
+    const [{ degenerate }, { report }] = [this.optimum, this.answer];
     const kept = this.chooseForm();
     const point = this.form ? liftedPoint(this.form, this.point) : this.point;
     const prepared = kept ?? prepare(point.problem, 'auto', deadline);
+    const { shape } = prepared;
     const method = this.spec.options.method === 'faces' ? 'faces' : 'auto';
-    const [{ system: first }] = attemptsFor(prepared.shape, method, point.problem);
-    return runAttempts([first, ...systemsForPath(prepared.shape, 'auto')], (system) => {
-      const workspace = prepared.workspaceFor(system, point.problem, deadline);
-      return this.runOn(new OptimalFace(workspace, point, deadline), prepared.shape.definite);
-    });
+    const systems = [attemptsFor(shape, method, point.problem)[0].system, ...systemsForPath(shape, 'auto')];
+    const onEach = (list: System[], work: (on: OptimalFace, isUnique: boolean) => boolean): boolean =>
+      runAttempts(list, (system) => {
+        const on = new OptimalFace(prepared.workspaceFor(system, point.problem, deadline), point, deadline);
+        if (!on.holdTight() && !degenerate) return false;
+        const probed = shape.definite || (!degenerate && isVertex(point)) ? 'point' : on.probe();
+        return probed !== 'unsolved' && work(on, probed === 'point');
+      });
+    const hasGradient =
+      !this.spec.gradientOf || onEach(systems, (on, isUnique) => this.addGradient(on, isUnique));
+    if (!report) return hasGradient;
+    const forRanges = degenerate ? systems.map(refusingDependent) : systems;
+    return onEach(forRanges, (on, isUnique) => this.addRanges(report, on, isUnique)) && hasGradient;
   }
 
   /** The solve's own, with its factor, unless that formed an MᵀM which only refinement of x made good. */
@@ -67,20 +84,14 @@ class Analysis {
     return undefined;
   }
 
-  private runOn(on: OptimalFace, isDefinite: boolean): boolean {
-    const { report, diagnostics } = this.answer;
+  private addRanges(report: Report, on: OptimalFace, isUnique: boolean): boolean {
     const { degenerate } = this.optimum;
-    on.holdTight();
-    const probed = isDefinite ? 'point' : on.probe();
-    if (probed === 'unsolved' || (this.needsGradient && !this.addGradient(on, probed === 'point')))
-      return false;
-    this.needsGradient = false;
-    if (!report) return true;
+    const raised = this.answer.diagnostics.warnings;
+    const warning = warnings.degenerateRanges(isUnique);
+    const isTied = degenerate || !isUnique || on.point.sides.some((_, k) => on.isWeak(k));
+    if (isTied && !raised.some(({ code }) => code === warning.code)) raised.push(warning);
     if (degenerate) on.holdBasis();
-    addRanges(report, this.point, on);
-    if (degenerate || probed === 'ray' || on.point.sides.some((_, k) => on.isWeak(k)))
-      diagnostics.warnings.push(warnings.degenerateRanges(probed === 'point'));
-    return true;
+    return addRanges(report, this.point, on);
   }
 
   private addGradient(on: OptimalFace, isUnique: boolean): boolean {

@@ -7,7 +7,7 @@ import { Tangent } from '../path/tangent.js';
 import { DEPENDENT } from '../path/tolerances.js';
 import type { Face, Scaled, Workspace } from '../solver/index.js';
 import type { Point } from './optimum.js';
-import { UNSOLVED, WEAK } from './tolerances.js';
+import { SETTLED_RATES, UNSOLVED, WEAK } from './tolerances.js';
 
 /** 'ray' if the least change tilts a flat direction, and 'unsolved' if the face's system has no solution for it. */
 export type Response = 'point' | 'ray' | 'unsolved';
@@ -48,8 +48,20 @@ export class OptimalFace {
     return this.point.sides[k] !== INACTIVE && this.u[k] === 0 && !isEquality(this.point.problem, k);
   }
 
-  holdTight(): void {
-    this.face.reset(this.point.sides);
+  /** The size of the terms in the last response's gradient, with those that rounding in dx would bring. */
+  get force(): number {
+    const { force, curvature, dx } = this.tangent;
+    return Math.max(force, curvature * normInf(dx));
+  }
+
+  /** False if the face refuses some of them, as dependent. */
+  holdTight(): boolean {
+    const { face } = this;
+    const { sides } = this.point;
+    face.reset(sides);
+    for (let k = 0; k < sides.length; k++)
+      if (sides[k] !== INACTIVE && face.sides[k] === INACTIVE) return false;
+    return true;
   }
 
   /**
@@ -80,13 +92,13 @@ export class OptimalFace {
   probe(): Response {
     const { c } = this.rates;
     for (let j = 0; j < c.length; j++) c[j] = Math.sin(j * j + 1);
-    return this.respond();
+    return this.respond(SETTLED_RATES);
   }
 
   /** Leaves the rates of x and u in `tangent`. */
-  respond(): Response {
+  respond(settled?: number): Response {
     this.deadline.check();
-    const found = this.tangent.solveOn(this.face);
+    const found = this.tangent.solveOn(this.face, settled);
     const response = found === 'ray' || scoped(() => this.isSolved()) ? found : 'unsolved';
     fillZero(this.rates.c);
     fillZero(this.rates.low);
@@ -106,7 +118,7 @@ export class OptimalFace {
     addScaled(rest, 1, rates.c);
     addRows(rest, -1, rates.A, tangent.du);
     addScaled(rest, -1, tail(tangent.du, rates.m));
-    return normInf(rest) <= UNSOLVED * tangent.force;
+    return normInf(rest) <= UNSOLVED * this.force;
   }
 
   private sweepMultipliers(): void {

@@ -27,17 +27,18 @@ export class Leeway {
 
 const none = (): Leeway => new Leeway(0, 0);
 
-/** For the change that is in the face's rates. */
-function ratioTest(on: OptimalFace): Leeway {
-  if (on.respond() !== 'point') return none();
-  const { face, tangent, norms, u } = on;
+/** For the change that is in the face's rates. Nothing if that cannot be solved for. */
+function ratioTest(on: OptimalFace): Leeway | undefined {
+  const response = on.respond();
+  if (response !== 'point') return response === 'ray' ? none() : undefined;
+  const { face, tangent, norms, u, force } = on;
   const { problem, values, sides } = on.point;
   const speed = normInf(tangent.dx);
   const leeway = new Leeway();
   for (let k = 0; k < sides.length; k++) {
     const rate = tangent.values[k];
     if (face.sides[k] !== INACTIVE) {
-      const isMoving = Math.abs(tangent.du[k]) * norms[k] > RATE_NOISE * tangent.force;
+      const isMoving = Math.abs(tangent.du[k]) * norms[k] > RATE_NOISE * force;
       if (isMoving && !isEquality(problem, k)) leeway.keep(sides[k] * u[k], sides[k] * tangent.du[k]);
     } else if (sides[k] !== INACTIVE) {
       if (Math.abs(rate) > DEPENDENT * speed * norms[k]) return none();
@@ -50,24 +51,24 @@ function ratioTest(on: OptimalFace): Leeway {
 }
 
 /** Of variable j's entry in the c that is minimised. */
-export function costLeeway(on: OptimalFace, j: number): Leeway {
+export function costLeeway(on: OptimalFace, j: number): Leeway | undefined {
   const { problem, sides, u } = on.point;
   const k = problem.m + j;
   if (isEquality(problem, k)) return new Leeway();
-  // A bound that is held takes up the whole change in its multiplier.
-  if (on.face.sides[k] !== INACTIVE) return new Leeway().keep(sides[k] * u[k], sides[k]);
+  // A bound that is tight takes up the whole change in its multiplier.
+  if (sides[k] !== INACTIVE) return new Leeway().keep(sides[k] * u[k], sides[k]);
   on.rates.c[j] = 1;
-  return ratioTest(on).times(on.factorOf(k) / (on.scaled.units?.cost ?? 1));
+  return ratioTest(on)?.times(on.factorOf(k) / (on.scaled.units?.cost ?? 1));
 }
 
 /** Of row i's limit on `side`. Two limits that are equal move together. */
-export function limitLeeway(on: OptimalFace, i: number, side: number): Leeway {
+export function limitLeeway(on: OptimalFace, i: number, side: number): Leeway | undefined {
   const { problem, sides, values } = on.point;
   const { low, high } = problem;
   if (sides[i] === INACTIVE)
     return new Leeway().keep(side === LOW ? values[i] - low[i] : high[i] - values[i], -side);
   if (on.face.sides[i] === INACTIVE) return none();
   on.rates.low[i] = 1;
-  const leeway = ratioTest(on).times(1 / on.factorOf(i));
-  return isEquality(problem, i) ? leeway : leeway.keep(high[i] - low[i], -side);
+  const leeway = ratioTest(on)?.times(1 / on.factorOf(i));
+  return isEquality(problem, i) ? leeway : leeway?.keep(high[i] - low[i], -side);
 }

@@ -47,19 +47,23 @@ function rangeAbout(value: number, { down, up }: Leeway): (number | null)[] {
   return [down, up].map((change) => (Number.isFinite(value + change) ? cleanSum(value, change) + 0 : null));
 }
 
-/** Fills them in one by one, so that a time limit leaves those that were found. */
+/** Fills in those that are missing, one by one, so that a time limit leaves the others. False if any still is. */
 export function addRanges(
   { variables, rows, equalities }: Report,
   point: StatedPoint,
   on: OptimalFace,
-): void {
+): boolean {
   const { problem } = point;
   const { c, sense } = problem;
-  [...rows, ...equalities].forEach((row, i) => {
+  const constraints = [...rows, ...equalities];
+  constraints.forEach((row, i) => {
     const side = nearestSide(point, i);
-    row.limitRange = rangeAbout(limitAt(problem, i, side), limitLeeway(on, i, side));
+    const leeway = !row.limitRange && limitLeeway(on, i, side);
+    if (leeway) row.limitRange = rangeAbout(limitAt(problem, i, side), leeway);
   });
   variables.forEach((variable, j) => {
-    variable.costRange = rangeAbout(sense * c[j], costLeeway(on, j).times(sense));
+    const leeway = !variable.costRange && costLeeway(on, j);
+    if (leeway) variable.costRange = rangeAbout(sense * c[j], leeway.times(sense));
   });
+  return constraints.every(({ limitRange }) => limitRange) && variables.every(({ costRange }) => costRange);
 }

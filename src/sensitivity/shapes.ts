@@ -41,17 +41,21 @@ export interface RankTwo {
   readonly x: Float64Array;
 }
 
+function combine(row: number[], a: number, first: Float64Array, b: number, second: Float64Array): void {
+  for (let j = 0; j < row.length; j++) row[j] = a * first[j] + b * second[j] + 0;
+}
+
 function denseRows({ p, lambda, q, x }: RankTwo): number[][] {
   const n = x.length;
   charge(p.length * (ARRAY_BYTES + SLOT_BYTES * n));
   // Made from a fraction, it holds unboxed doubles, and so do its copies.
   const zeros = new Array<number>(n).fill(0.5).fill(0);
-  return Array.from(p, (first, i) => {
-    const [row, second] = [zeros.slice(), q[i]];
-    if (first !== 0 || second !== 0)
-      for (let j = 0; j < n; j++) row[j] = first * lambda[j] + second * x[j] + 0;
-    return row;
-  });
+  const rows = new Array<number[]>(p.length);
+  for (let i = 0; i < p.length; i++) {
+    rows[i] = zeros.slice();
+    if (p[i] !== 0 || q[i] !== 0) combine(rows[i], p[i], lambda, q[i], x);
+  }
+  return rows;
 }
 
 /** An entry off the diagonal of one triangle stands for its mirror image too. */

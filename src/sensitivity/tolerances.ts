@@ -6,3 +6,5 @@ export const WEAK = 1e-11;
 export const UNSOLVED = 1e-8;
 /** An adjoint multiplier over this share of its system's terms shows that the derivative differs by side. */
 export const ONE_SIDED = 1e-9;
+/** Rates that feed no ratio test need no refinement once they satisfy system (2) to this share of its terms. */
+export const SETTLED_RATES = 1e-12;

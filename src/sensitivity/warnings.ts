@@ -47,5 +47,5 @@ export const unfinished = (isOutOfTime: boolean): Warning => ({
   code: 'sensitivity_unfinished',
   message: isOutOfTime
     ? 'The optimum is proved, but time ran out before its gradient or all its ranges were found. Raise options.timeLimitMs.'
-    : 'The optimum is proved, but its face is too ill-conditioned to give a gradient or ranges. Rescale the problem.',
+    : 'The optimum is proved, but its face is too ill-conditioned to give a gradient or all its ranges. Rescale the problem.',
 });

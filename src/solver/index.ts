@@ -13,7 +13,7 @@ export const preparedOf = (series: Series) => series['prepared'];
 export { Budget, settingsOf, SolveContext, type SolveSettings, type StartName } from './context.js';
 export { prepare, type Prepared } from './prepare.js';
 export { search } from './search.js';
-export { attemptsFor, runAttempts, systemsForPath } from './strategy.js';
+export { attemptsFor, runAttempts, type System, systemsForPath } from './strategy.js';
 export { Workspace } from './workspace.js';
 export { Iterate } from './active-set/iterate.js';
 export { RatioTest } from './active-set/ratio-test.js';

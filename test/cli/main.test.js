@@ -35,6 +35,19 @@ t.test('check tells its verdict by the exit code too', async (t) => {
   t.same([status, JSON.parse(stdout).nondegenerate], [3, false]);
 });
 
+t.test('--report prints tables, in which names stay text', async (t) => {
+  const input = JSON.stringify({ c: [2], A: [[1]], b: [3], names: { variables: ['a\x1b[2J\n'] } });
+  const { status, stdout } = runCommand(['solve', '-', '--report'], { input });
+  t.equal(status, 0);
+  t.match(stdout, /^optimal: the objective is 6\n/);
+  t.match(stdout, /^a\\u001b\[2J\\u000a +3 +0 +0 +inf$/m);
+  t.match(stdout, /^row 0 +3 +lower +0 +2 +-inf +inf$/m);
+  const batch = runCommand(['batch', '-', '--report', '--sense=maximize', '--cases=[{}]'], { input });
+  t.match(batch.stdout, /^Case 0, unbounded: The objective rises/);
+  t.match(parseCommand(['solve', '-', '--report', '--json']), { tables: false, query: { report: 'true' } });
+  t.throws(() => parseCommand(['solve', '-', '--report', '--gradient-of=[1]']), /add --json/);
+});
+
 t.test('bad input is explained in one line on standard error', async (t) => {
   const refusals = [
     [['solve', '-'], { input: JSON.stringify({ ...SMALL, lb: 0 }) }, /lower.* at \/lb/],

@@ -51,7 +51,7 @@ const PROBLEMS = JSON.parse(`[
     "Aeq": {"shape": [1, 2], "rows": [0], "cols": [1], "values": [1], "symmetric": false}, "beq": [1],
     "lower": [[0], [0]], "upper": 4, "names": {"variables": ["x", "y"], "equalities": ["e"]},
     "start": {"x": [1, 1], "activeSet": {"rows": [0], "lower": [0, 1]}, "multipliers": {"bounds": [0, 1]}},
-    "options": {"method": "faces", "tolerance": 1e-9, "maxIterations": 5, "trace": true, "timeLimitMs": 5}
+    "options": {"method": "faces", "tolerance": 1e-9, "maxIterations": 5, "trace": true, "timeLimitMs": 5, "report": true}
   },
   {
     "D": [[2]], "c": [1], "A": {"shape": [0, 1], "rows": [], "cols": [], "values": [], "symmetric": true},
@@ -65,7 +65,7 @@ const PROBLEMS = JSON.parse(`[
   }
 ]`);
 const EXTRAS = {
-  solve: () => ({}),
+  solve: ({ c }) => ({ gradientOf: c }),
   checkNondegeneracy: ({ c, options }) => ({ x: c, options: { ...options, exact: true } }),
   solveBatch: (problem, random) => ({ cases: random.pick([[], [problem], [{}, { c: problem.c }], problem]) }),
   solvePath: ({ c, beq, absolutes }) => ({

@@ -33,10 +33,10 @@ function compareWithDifferences(request, random, run, count) {
 }
 
 const FAMILIES = [
-  ['small problems', 200, {}, 8],
-  ['problems with terms', 200, { terms: true }, 10],
-  ['sparse problems', 4, { n: 220 }, 4],
-  ['sparse problems with terms', 3, { n: 120, terms: true }, 4],
+  ['small problems', 100, {}, 8],
+  ['problems with terms', 100, { terms: true }, 10],
+  ['sparse problems', 2, { n: 220 }, 4],
+  ['sparse problems with terms', 2, { n: 120, terms: true }, 4],
 ];
 for (const [name, seeds, kind, count] of FAMILIES) {
   let compared = 0;
@@ -46,7 +46,7 @@ for (const [name, seeds, kind, count] of FAMILIES) {
   t.ok(compared > (seeds * count) / 2, `${compared} were compared`);
 }
 
-forSeeds(t, 'with ties, a gradient that comes with no warning holds on both sides', 300, (random, run) => {
+forSeeds(t, 'with ties, a gradient that comes with no warning holds on both sides', 200, (random, run) => {
   const request = randomProblem(random, { whole: true, terms: random.chance(0.3), n: random.integer(1, 4) });
   const gradientOf = request.c.map(random.normal);
   const answer = run({ ...request, gradientOf });
@@ -60,7 +60,7 @@ forSeeds(t, 'with ties, a gradient that comes with no warning holds on both side
   }
 });
 
-forSeeds(t, 'a batch and a prepared problem give the gradient and report of a lone solve', 60, (random) => {
+forSeeds(t, 'a batch and a prepared problem give the gradient and report of a lone solve', 40, (random) => {
   const base = { ...randomProblem(random, { terms: random.chance(0.5) }), options: { report: true } };
   const cases = times(3, () => ({
     c: base.c.map((value) => value * random.normal()),

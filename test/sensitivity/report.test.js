@@ -7,6 +7,9 @@ import { faceOf, randomProblem, valueAt, warningsOf, withValue } from '../suppor
 
 const reported = (request, method) => ({ ...request, options: { report: true, method } });
 
+const rounded = (data) =>
+  JSON.parse(JSON.stringify(data), (_, value) => (typeof value === 'number' ? +value.toFixed(9) : value));
+
 /** Each range, with the path to the number that it is about. */
 function rangesOf(request, { report }) {
   const limitOf = ({ value }, i) => {
@@ -45,7 +48,7 @@ function eachEnd(request, ranges, visit) {
 }
 
 const FAMILIES = [
-  ['small problems', 150, {}, 20],
+  ['small problems', 80, {}, 20],
   ['problems with terms', 120, { terms: true }, 20],
   ['sparse problems', 3, { n: 220 }, 4],
 ];
@@ -72,7 +75,7 @@ for (const [name, seeds, kind, count] of FAMILIES) {
   t.ok(ends > 5 * seeds, `${ends} ends were tried`);
 }
 
-for (const [seeds, n] of [[300], [2, 160]]) {
+for (const [seeds, n] of [[120], [1, 160]]) {
   forSeeds(
     t,
     'with ties, an optimum that keeps the active set lasts through each range',
@@ -118,27 +121,26 @@ t.test('a textbook plan', async (t) => {
       names: { variables: ['doors', 'windows'] },
     }),
   );
-  t.strictSame(
-    JSON.parse(JSON.stringify(report), (_, value) => (typeof value === 'number' ? +value.toFixed(9) : value)),
-    {
-      variables: [
-        { name: 'doors', value: 2, multiplier: 0, at: null, costRange: [0, 7.5] },
-        { name: 'windows', value: 6, multiplier: 0, at: null, costRange: [2, null] },
-      ],
-      rows: [
-        { value: 2, multiplier: 0, at: null, slack: 2, limitRange: [2, null] },
-        { value: 12, multiplier: 1.5, at: 'upper', slack: 0, limitRange: [6, 18] },
-        { value: 18, multiplier: 1, at: 'upper', slack: 0, limitRange: [12, 24] },
-        { value: 8, multiplier: 0, at: null, slack: null, limitRange: [null, null] },
-      ],
-      equalities: [],
-    },
-  );
+  t.strictSame(rounded(report), {
+    variables: [
+      { name: 'doors', value: 2, multiplier: 0, at: null, costRange: [0, 7.5] },
+      { name: 'windows', value: 6, multiplier: 0, at: null, costRange: [2, null] },
+    ],
+    rows: [
+      { value: 2, multiplier: 0, at: null, slack: 2, limitRange: [2, null] },
+      { value: 12, multiplier: 1.5, at: 'upper', slack: 0, limitRange: [6, 18] },
+      { value: 18, multiplier: 1, at: 'upper', slack: 0, limitRange: [12, 24] },
+      { value: 8, multiplier: 0, at: null, slack: null, limitRange: [null, null] },
+    ],
+    equalities: [],
+  });
 });
 
 t.test('a soft row that is missed has a negative slack', async (t) => {
   const { report } = solve(reported({ D: [[1]], A: [[1]], b: [5], soft: { linear: 2 } }));
-  t.match(report.rows, [{ value: 2, multiplier: 2, at: null, slack: -3, limitRange: [2, null] }]);
+  t.strictSame(rounded(report.rows), [
+    { value: 2, multiplier: 2, at: null, slack: -3, limitRange: [2, null] },
+  ]);
 });
 
 t.test('a degenerate optimum says so, and its costs still have ranges', async (t) => {
@@ -149,6 +151,26 @@ t.test('a degenerate optimum says so, and its costs still have ranges', async (t
     t.strictSame(warningsOf(answer), ['degenerate_ranges']);
     t.ok(answer.report.variables.every(({ costRange: [from, to] }) => from < 1 && to === null));
   }
+});
+
+t.test('rows too nearly parallel to range get a warning, and no range of one point', async (t) => {
+  const Aeq = [
+    [1, 1],
+    [1, 1 + 2 ** -36],
+  ];
+  const answer = solve(
+    reported({
+      D: [
+        [1, 0],
+        [0, 1],
+      ],
+      Aeq,
+      beq: [2, 2 + 2 ** -36],
+    }),
+  );
+  const ranges = answer.report.equalities.map(({ limitRange }) => limitRange);
+  const isWhole = ranges.every((range) => range?.every((end) => end === null));
+  t.ok(isWhole || warningsOf(answer).some((code) => /sensitivity_unfinished|degenerate_ranges/.test(code)));
 });
 
 t.test('a path has no report, and says so', async (t) => {

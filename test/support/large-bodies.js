@@ -140,6 +140,12 @@ export const LARGE_BODIES = {
     (n) => bytes`{"D":${diagonal(n)},"c":[${listOf(n, -2)}],"lower":0,"upper":1}`,
     '/solve?trace&method=faces',
   ),
+  'a report': kind(2e6, (n) => bytes`{"c":[${listOf(n, 1)}],"lower":0}`, '/solve?report'),
+  "a batch's gradients": batch(
+    1e4,
+    (count) =>
+      bytes`{"c":[${listOf(100, 1)}],"A":[${listOf(100, `[${listOf(100, 1)}]`)}],"bUpper":[${listOf(100, 1)}],"lower":0,"gradientOf":[${listOf(100, 1)}],"cases":[${listOf(count, '{}')}]}`,
+  ),
   'a path': kind(
     2e6,
     (n) =>
