@@ -10,7 +10,7 @@ import { median } from './support/traffic.js';
 const ROUNDS = 15;
 /** Short solves are repeated for about this long, so that the clock does not matter. */
 const SAMPLE_MS = 3;
-const WARM_UP_MS = 300;
+const WARM_UP_MS = 500;
 
 /** Processor time, which other work on the machine disturbs less. */
 function timeMs(request, repeats) {
@@ -20,19 +20,21 @@ function timeMs(request, repeats) {
   return (user + system) / 1000 / repeats;
 }
 
+/** The median time of each. */
+function compare(requests, count) {
+  for (const end = performance.now() + WARM_UP_MS; performance.now() < end;)
+    requests.forEach((each) => solve(each));
+  const repeats = Math.ceil(SAMPLE_MS / Math.max(timeMs(requests[0], 1), 0.01));
+  const rounds = times(count, () => requests.map((each) => timeMs(each, repeats)));
+  return requests.map((_, k) => median(rounds.map((round) => round[k])));
+}
+
 function measure(name, request) {
   const { x } = solve(request);
-  const kinds = [
-    request,
-    { ...request, gradientOf: x.map((_, j) => Math.cos(j)) },
-    { ...request, options: { report: true } },
-  ];
-  if (!solve(kinds[1]).gradient) throw new Error(`${name} has no gradient.`);
-  for (const end = performance.now() + WARM_UP_MS; performance.now() < end;)
-    kinds.forEach((kind) => solve(kind));
-  const repeats = Math.ceil(SAMPLE_MS / Math.max(timeMs(request, 3), 0.005));
-  const rounds = times(ROUNDS, () => kinds.map((kind) => timeMs(kind, repeats)));
-  const [plain, gradient, report] = kinds.map((_, k) => median(rounds.map((round) => round[k])));
+  const withGradient = { ...request, gradientOf: x.map((_, j) => Math.cos(j)) };
+  if (!solve(withGradient).gradient) throw new Error(`${name} has no gradient.`);
+  const [plain, gradient] = compare([request, withGradient], ROUNDS);
+  const [report] = compare([{ ...request, options: { report: true } }], 3);
   const added = (ms) => Number((ms / plain - 1).toFixed(2));
   return {
     problem: name,

@@ -6,7 +6,7 @@ import { ConstraintSet, Numbers } from './shapes.js';
 import {
   Diagnostics,
   InfeasibleAnswer,
-  message,
+  messageField,
   NonconvexAnswer,
   UnboundedAnswer,
   walkFields,
@@ -97,7 +97,7 @@ export const PathAnswer = Type.Object(
           'do. After a limit or `inaccurate`, what is listed is still proved, but does not cover the range.',
       },
     ),
-    message,
+    ...messageField,
     breakpoints: Type.Array(Breakpoint, {
       description:
         'In ascending t, with x and the multipliers linear between neighbours. A jump in either is two ' +

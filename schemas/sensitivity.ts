@@ -2,9 +2,11 @@
 import { type Static, type TSchema, Type } from '@sinclair/typebox';
 import { Vector } from './bulk.js';
 
-export const gradientOf = Vector(
-  'A weight w for each variable. An optimum then has `gradient`, the derivative of wᵀx with respect to the data.',
-);
+export const sensitivityFields = {
+  gradientOf: Vector(
+    'A weight w for each variable. An optimum then has `gradient`, the derivative of wᵀx with respect to the data.',
+  ),
+};
 
 const NumberOrNull = (description?: string) => Type.Union([Type.Number(), Type.Null()], { description });
 

@@ -2,7 +2,7 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { Hint } from './bulk.js';
 import { Names, problemFields, TimeLimitMs, Tolerance } from './problem.js';
-import { gradientOf, sensitivityResults } from './sensitivity.js';
+import { sensitivityFields, sensitivityResults } from './sensitivity.js';
 import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
 import { Closed, Omissible } from './spellings.js';
 import { OptimumMultipliers, termResults } from './terms.js';
@@ -70,7 +70,7 @@ export type Start = Static<typeof Start>;
 
 /** What a path takes too. */
 export const walkFields = { ...problemFields, start: Omissible(Start), options: Omissible(SolveOptions) };
-export const solveFields = { ...walkFields, gradientOf };
+export const solveFields = { ...walkFields, ...sensitivityFields };
 
 export const SolveRequest = Closed(
   solveFields,
@@ -131,10 +131,14 @@ const always = {
   names: Type.Optional(Names),
 };
 
-export const message = Type.Optional(
-  Type.String({ description: 'With every status but optimal: what happened and what to try, for a person.' }),
-);
-const otherwise = { message, ...always };
+export const messageField = {
+  message: Type.Optional(
+    Type.String({
+      description: 'With every status but optimal: what happened and what to try, for a person.',
+    }),
+  ),
+};
+const otherwise = { ...messageField, ...always };
 
 export const OptimalAnswer = Type.Object(
   { status: Type.Literal('optimal'), ...optimum, ...sensitivityResults, ...always },

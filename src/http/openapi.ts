@@ -10,14 +10,7 @@ import { ErrorAnswer } from '../../schemas/error.js';
 import * as nondegeneracy from '../../schemas/nondegeneracy.js';
 import * as path from '../../schemas/path.js';
 import * as problem from '../../schemas/problem.js';
-import {
-  Derivative,
-  Gradient,
-  Report,
-  RowReport,
-  TermGradient,
-  VariableReport,
-} from '../../schemas/sensitivity.js';
+import * as sensitivity from '../../schemas/sensitivity.js';
 import * as shapes from '../../schemas/shapes.js';
 import * as solve from '../../schemas/solve.js';
 import { Nothing } from '../../schemas/spellings.js';
@@ -30,12 +23,7 @@ const EXPORTED = Object.entries({
   ...shapes,
   ...bulk,
   ...problem,
-  Derivative,
-  Gradient,
-  Report,
-  RowReport,
-  TermGradient,
-  VariableReport,
+  ...sensitivity,
   ...solve,
   ...batch,
   ...path,

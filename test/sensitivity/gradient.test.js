@@ -189,3 +189,12 @@ t.test('an ill-conditioned fit, and a D that is convex only with its squares', a
   const { gradient } = solve({ D, squares, gradientOf: times(n, (j) => Number(j === 0)) });
   t.ok(Math.abs(gradient.squares.y - 2 / 3) < 1e-9);
 });
+
+t.test('gradients and reports count against the memory limit', async (t) => {
+  const n = 100;
+  const D = times(n, (i) => times(n, (j) => Number(i === j)));
+  const batch = (more) => () => solveBatch({ D, ...more, cases: times(200, () => ({})) }, { maxMemoryMb: 4 });
+  t.doesNotThrow(batch({}));
+  t.throws(batch({ gradientOf: D[0] }), { code: 'memory_limit' });
+  t.throws(batch({ options: { report: true } }), { code: 'memory_limit' });
+});

@@ -81,7 +81,7 @@ export const LARGE_BODIES = {
   'dense QPS': kind(5.7e6, denseQps),
   'LP variables': kind(2e6, (n) => lp(each(n, (j) => `+x${name(j)}\n`))),
   'LP rows': kind(4e6, (m) => lp('x', repeated(m, 'x>0\n'))),
-  'LP products': kind(15e6, (count) => lp(repeated(count >> 2, '+x^2+y^2+x*y+y^2\n'))),
+  'LP products': kind(7e6, (count) => lp(repeated(count, '+2.5 x^2\n'))),
   'an LP line': kind(31e6, (count) => lp('я', bytes`${repeated(count, '+x')}>1`)),
   'JSON names': kind(
     2e6,
@@ -141,11 +141,6 @@ export const LARGE_BODIES = {
     '/solve?trace&method=faces',
   ),
   'a report': kind(2e6, (n) => bytes`{"c":[${listOf(n, 1)}],"lower":0}`, '/solve?report'),
-  "a batch's gradients": batch(
-    1e4,
-    (count) =>
-      bytes`{"c":[${listOf(100, 1)}],"A":[${listOf(100, `[${listOf(100, 1)}]`)}],"bUpper":[${listOf(100, 1)}],"lower":0,"gradientOf":[${listOf(100, 1)}],"cases":[${listOf(count, '{}')}]}`,
-  ),
   'a path': kind(
     2e6,
     (n) =>

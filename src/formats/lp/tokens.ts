@@ -15,6 +15,10 @@ export const NAME_CHARACTER = `[^${BLANK}${OPERATORS}]`;
 
 /** Some people end each line with a semicolon. */
 const GAP = new RegExp(`${SPACE}*(?:;${SPACE}*(?=\\\\|/\\*|//|$))?`, 'y');
+/** The ASCII characters that begin no gap. Most tokens follow one space or none, and need no pattern to find. */
+const IS_PLAIN = Uint8Array.from({ length: 0x80 }, (_, code) =>
+  Number(code > 0x20 && !';/\\'.includes(String.fromCharCode(code))),
+);
 const NUMBER = /(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?/iy;
 const NAME_RUN = new RegExp(`[^(;${BLANK}${OPERATORS}]*`, 'y');
 /** An index such as [New-York,3] or (-1) may hold operators. */
@@ -22,6 +26,7 @@ const INDEX = new RegExp(
   `\\[[^[\\]^${BLANK}]{0,255}\\]|\\([^()${BLANK}]{0,255}\\)|\\(|;(?=${NAME_CHARACTER})`,
   'y',
 );
+const INDEX_FIRST = new Set('[(;');
 const COLON = new RegExp(`${SPACE}*:`, 'y');
 /** A label may be what no variable can, such as 12 or north-east. */
 const ODD_LABEL = new RegExp(`[^+<>=:\\\\[${BLANK}-][^+<>=:\\\\${BLANK}]{0,255}(?=${SPACE}*:)`, 'y');
@@ -105,6 +110,8 @@ export class Tokens extends TextLines {
 
   /** Moves to the next token's first character. False if there is none. */
   private skipGaps(): boolean {
+    if (this.current.charCodeAt(this.at) === 0x20) this.at++;
+    if (IS_PLAIN[this.current.charCodeAt(this.at)] === 1) return true;
     for (;;) {
       const from = this.at;
       this.at = this.endOf(GAP);
@@ -140,7 +147,7 @@ export class Tokens extends TextLines {
     if (NEVER_FIRST.includes(this.current[this.at])) return false;
     let end = this.endOf(NAME_RUN);
     if (end === this.at) return false;
-    while (this.current.charCodeAt(end) > 0x20 && this.endOf(INDEX, end) > 0)
+    while (INDEX_FIRST.has(this.current[end]) && this.endOf(INDEX, end) > 0)
       end = this.endOf(NAME_RUN, INDEX.lastIndex);
     if (this.readLabel(end)) return true;
     this.take('name', end);
