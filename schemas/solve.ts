@@ -2,8 +2,10 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { Hint } from './bulk.js';
 import { Names, problemFields, TimeLimitMs, Tolerance } from './problem.js';
+import { sensitivityFields, sensitivityResults } from './sensitivity.js';
 import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
 import { Closed, Omissible } from './spellings.js';
+import { OptimumMultipliers, termResults } from './terms.js';
 
 export const Method = Type.Union([Type.Literal('auto'), Type.Literal('faces'), Type.Literal('faces-cg')], {
   description:
@@ -19,6 +21,14 @@ export const SolveOptions = Closed(
     timeLimitMs: Type.Optional(TimeLimitMs),
     maxIterations: Type.Optional(Type.Integer({ minimum: 0, description: 'The most steps to take.' })),
     trace: Type.Optional(Type.Boolean({ description: 'Record each step of the walk in the answer.' })),
+    report: Type.Optional(
+      Type.Boolean({ description: 'Add values, slacks, shadow prices and the ranges of costs and limits.' }),
+    ),
+    convexify: Type.Optional(
+      Type.Boolean({
+        description: 'Solve with the nearest semidefinite D. A warning gives the size of the change.',
+      }),
+    ),
   },
   'How to solve.',
 );
@@ -47,6 +57,8 @@ export const Start = Closed(
           rows: Hint('One for each row of A.'),
           equalities: Hint('One for each row of Aeq.'),
           bounds: Hint('One for each variable.'),
+          squares: Hint('Not needed, since x gives them.'),
+          absolutes: Hint('One for each row of absolutes.'),
         },
         'Their Lagrange multipliers, which say where the active rows are dependent which of them matter.',
       ),
@@ -56,7 +68,9 @@ export const Start = Closed(
 );
 export type Start = Static<typeof Start>;
 
-export const solveFields = { ...problemFields, start: Omissible(Start), options: Omissible(SolveOptions) };
+/** What a path takes too. */
+export const walkFields = { ...problemFields, start: Omissible(Start), options: Omissible(SolveOptions) };
+export const solveFields = { ...walkFields, ...sensitivityFields };
 
 export const SolveRequest = Closed(
   solveFields,
@@ -110,15 +124,24 @@ export type TraceStep = Static<typeof TraceStep>;
 
 const x = Numbers('One number for each variable.');
 const objective = Type.Number({ description: 'The objective at x.' });
-const optimum = { x, objective, multipliers: Multipliers, activeSet: ConstraintSet };
+const optimum = { x, objective, multipliers: OptimumMultipliers, activeSet: ConstraintSet, ...termResults };
 const always = {
   diagnostics: Diagnostics,
   trace: Type.Optional(Type.Array(TraceStep, { description: 'The walk, with options.trace.' })),
   names: Type.Optional(Names),
 };
 
+export const messageField = {
+  message: Type.Optional(
+    Type.String({
+      description: 'With every status but optimal: what happened and what to try, for a person.',
+    }),
+  ),
+};
+const otherwise = { ...messageField, ...always };
+
 export const OptimalAnswer = Type.Object(
-  { status: Type.Literal('optimal'), ...optimum, ...always },
+  { status: Type.Literal('optimal'), ...optimum, ...sensitivityResults, ...always },
   { description: 'The multipliers prove that x is optimal. activeSet is every constraint tight at x.' },
 );
 export type OptimalAnswer = Static<typeof OptimalAnswer>;
@@ -127,7 +150,7 @@ export const InfeasibleAnswer = Type.Object(
   {
     status: Type.Literal('infeasible'),
     certificate: Type.Object({ multipliers: Multipliers, conflict: ConstraintSet }),
-    ...always,
+    ...otherwise,
   },
   {
     description:
@@ -142,7 +165,7 @@ export const UnboundedAnswer = Type.Object(
     status: Type.Literal('unbounded'),
     x,
     certificate: Type.Object({ direction: Numbers('A feasible ray from x.') }),
-    ...always,
+    ...otherwise,
   },
   { description: 'The objective improves for ever along the direction from the feasible point x.' },
 );
@@ -152,7 +175,7 @@ export const NonconvexAnswer = Type.Object(
   {
     status: Type.Literal('nonconvex'),
     certificate: Type.Object({ direction: Numbers('One number for each variable.') }),
-    ...always,
+    ...otherwise,
   },
   { description: 'D curves the wrong way along the direction.' },
 );
@@ -163,14 +186,15 @@ export const StoppedAnswer = Type.Object(
     status: Type.Union([Type.Literal('time_limit'), Type.Literal('iteration_limit')]),
     x: Type.Optional(x),
     objective: Type.Optional(objective),
-    ...always,
+    violations: termResults.violations,
+    ...otherwise,
   },
   { description: 'A limit was reached. x is the best feasible point so far, if there is one.' },
 );
 export type StoppedAnswer = Static<typeof StoppedAnswer>;
 
 export const InaccurateAnswer = Type.Object(
-  { status: Type.Literal('inaccurate'), ...Type.Partial(Type.Object(optimum)).properties, ...always },
+  { status: Type.Literal('inaccurate'), ...Type.Partial(Type.Object(optimum)).properties, ...otherwise },
   { description: 'The best answer found, which failed the final check.' },
 );
 export type InaccurateAnswer = Static<typeof InaccurateAnswer>;

@@ -1,6 +1,6 @@
 import { parseArgs, type ParseArgsConfig } from 'node:util';
 import type { TSchema } from '@sinclair/typebox';
-import { OPERATIONS, optionsOf, type Operation, type OperationName } from '../workers/operations.js';
+import { OPERATIONS, parametersOf, type Operation, type OperationName } from '../workers/operations.js';
 
 export class UsageError extends Error {
   override readonly name = 'UsageError';
@@ -13,6 +13,8 @@ export interface FileCommand {
   /** The option flags, as the query string would give them. */
   query: Record<string, string>;
   pretty: boolean;
+  /** Whether the answer is to be tables, and not JSON. */
+  tables: boolean;
 }
 
 export type Command =
@@ -21,9 +23,9 @@ export type Command =
 /** Each overrides the environment variable of the same name. */
 export const SERVE_FLAGS = ['port', 'host', 'workers'];
 
-/** An operation's options under the names of their flags: timeLimitMs is --time-limit-ms. */
+/** An operation's parameters under the names of their flags: timeLimitMs is --time-limit-ms. */
 export const flagsOf = (operation: Operation): { flag: string; option: string; schema: TSchema }[] =>
-  Object.entries(optionsOf(operation)).map(([option, schema]) => ({
+  Object.entries(parametersOf(operation)).map(([option, schema]) => ({
     flag: option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`),
     option,
     schema,
@@ -57,6 +59,7 @@ function parseFileCommand(operation: OperationName, words: string[]): Command {
   const flags = flagsOf(OPERATIONS[operation]);
   const { values, positionals } = parse(words, [
     ['pretty', 'boolean'],
+    ['json', 'boolean'],
     ...flags.map(({ flag, schema }): Flag => [flag, schema.type === 'boolean' ? 'boolean' : 'string']),
   ]);
   if (positionals.length !== 1) {
@@ -64,7 +67,11 @@ function parseFileCommand(operation: OperationName, words: string[]): Command {
   }
   const given = flags.filter(({ flag }) => flag in values);
   const query = Object.fromEntries(given.map(({ flag, option }) => [option, String(values[flag])]));
-  return { kind: 'file', operation, file: positionals[0], query, pretty: values.pretty === true };
+  const pretty = values.pretty === true;
+  const tables = values.report === true && operation !== 'solvePath' && !values.json && !pretty;
+  if (tables && 'gradientOf' in query)
+    throw new UsageError('The tables have no place for a gradient: add --json.');
+  return { kind: 'file', operation, file: positionals[0], query, pretty, tables };
 }
 
 type Flag = [name: string, type: 'string' | 'boolean'];

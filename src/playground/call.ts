@@ -17,6 +17,8 @@ export interface Call {
 /** What only some routes take. It is left out for the others, so that one text serves every button. */
 const TAKEN_BY = new Map<string, Route[]>([
   ['start', ['solve', 'solve-batch', 'solve-path']],
+  ['gradientOf', ['solve', 'solve-batch']],
+  ['report', ['solve', 'solve-batch']],
   ['cases', ['solve-batch']],
   ['direction', ['solve-path']],
   ['range', ['solve-path']],
@@ -53,7 +55,7 @@ export function prepareCall(action: Action, text: string, showWalk: boolean): Ca
   if (!given) {
     const isJson = /^\s*([[{]|$)/.test(text);
     const url = walking && !isJson ? `${route}?method=${WALK_OPTIONS.method}&trace=true` : route;
-    return { route, url, contentType: isJson ? 'application/json' : 'text/x-mps', body: text, fields: {} };
+    return { route, url, contentType: isJson ? 'application/json' : 'text/plain', body: text, fields: {} };
   }
   const fields = keepFor(route, given);
   const options = fields.options ?? {};
