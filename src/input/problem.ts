@@ -35,7 +35,7 @@ export function countVariables(fields: Fields): number {
   if (n === 0) {
     throw new RequestError(
       'missing_field',
-      'The problem has no variables. Give D, c, or a term with its M.',
+      'The problem has no variables. Give D, c or both, or a term with its M.',
       path,
     );
   }

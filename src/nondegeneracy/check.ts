@@ -30,7 +30,9 @@ export function checkProblem(
   const half = (): Settings => ({ tolerance, deadline: shareOf(deadline, 1 / 2, GRACE_MS) });
   const wording = new Wording(problem, names);
 
-  const positiveDefinite = scoped(() => decideDefiniteness(spec, wording, half()));
+  // MᵀWM is rounded, so no verdict on it could be exact.
+  const ofD = exact && spec.costs?.squares.length ? DEFAULT_TOLERANCE : tolerance;
+  const positiveDefinite = scoped(() => decideDefiniteness(spec, wording, { ...half(), tolerance: ofD }));
   const set = attempt(() =>
     polyhedronOf(decimalMatrix(problem.A, spec.terms.A, half().deadline), problem.low, problem.high),
   );

@@ -8,9 +8,10 @@ import type { Costs } from '../model/costs.js';
 import type { NondegeneracySpec } from '../model/spec.js';
 import { hardProblem } from '../terms/index.js';
 
-function describeUse({ squares, absolutes, soft }: Costs): Warning {
+function describeUse({ squares, absolutes, soft }: Costs, exact = false): Warning {
   const uses = [
     squares.length > 0 && 'D stands for D + MᵀWM, with the squares in it.',
+    squares.length > 0 && exact && 'That sum is rounded, so its definiteness is judged at the default tolerance.',
     soft && 'Soft rows are costs, so they are not among the constraints.',
     absolutes.length > 0 && 'The absolutes have no curvature and are not constraints, so they are left out.',
   ];
@@ -20,11 +21,6 @@ function describeUse({ squares, absolutes, soft }: Costs): Warning {
 export function withoutCosts(spec: NondegeneracySpec, deadline: Deadline): NondegeneracySpec {
   const { problem, costs, options, warnings } = spec;
   if (!costs) return spec;
-  if (options.exact && costs.squares.length > 0) {
-    const message =
-      'options.exact does not take squares, as MᵀWM would be rounded. Leave it out, or send that sum as D.';
-    throw new RequestError('unsupported', message, '/options/exact');
-  }
   const D = untilLimit(() => addGrams(problem.D, costs.squares, deadline));
   if (D instanceof LimitReached) {
     const message = 'The time limit passed while the squares were added to D. Raise it, or send fewer rows.';
@@ -32,7 +28,8 @@ export function withoutCosts(spec: NondegeneracySpec, deadline: Deadline): Nonde
   }
   if (!Number.isFinite(normInf(D.values)))
     throw new RequestError('invalid_number', 'In D + MᵀWM a sum overflows. Rescale the squares.', '/squares');
-  warnings.push(describeUse(costs));
+  warnings.push(describeUse(costs, options.exact));
+  const terms = D === problem.D ? spec.terms : { A: spec.terms.A };
   // D and c are not the whole objective, so their unconstrained minimum is no bound on it.
-  return { ...spec, problem: { ...hardProblem({ problem, ...costs }), D }, hasC: false };
+  return { ...spec, problem: { ...hardProblem({ problem, ...costs }), D }, terms, hasC: false };
 }
