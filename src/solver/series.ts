@@ -1,11 +1,12 @@
 // Solves that follow one another: the cases of a batch, or the calls to a prepared problem.
 import type { SolveAnswer } from '../../schemas/solve.js';
 import { Deadline, LimitReached, untilLimit } from '../deadline.js';
-import { f64, i8, scoped } from '../linalg/arena.js';
-import { type Hint, limitAt, type Problem } from '../model/problem.js';
+import { scoped } from '../linalg/arena.js';
+import type { Problem } from '../model/problem.js';
 import type { SolveSpec } from '../model/spec.js';
 import { MAX_TRACE_NUMBERS } from './active-set/trace.js';
 import type { Optimum } from './claims/result.js';
+import { hintFrom } from './hint-from.js';
 import { prepare, type Prepared } from './prepare.js';
 import { solveSpec } from './solve.js';
 
@@ -40,21 +41,6 @@ export class Series {
       return answer;
     });
   }
-}
-
-/** An optimum of another problem of the same size, without the limits that this one lacks. */
-function hintFrom(optimum: Optimum, problem: Problem): Hint | undefined {
-  const { n, m } = problem;
-  if (optimum.x.length !== n || optimum.u.length !== m + n) return undefined;
-  const [x, u, sides] = [f64(n), f64(m + n), i8(m + n)];
-  for (let j = 0; j < n; j++) x[j] = optimum.x[j];
-  for (let k = 0; k < m + n; k++) {
-    const side = optimum.sides[k];
-    if (side === 0 || !Number.isFinite(limitAt(problem, k, side))) continue;
-    sides[k] = side;
-    u[k] = optimum.u[k];
-  }
-  return { x, u, sides };
 }
 
 /** Solves the cases in order, under one deadline. Neighbours with the same D and A are prepared once. */

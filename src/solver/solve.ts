@@ -1,4 +1,4 @@
-// One solve, from a checked problem to its answer: prepare, search, and give the result the caller's shape.
+// One solve, from a checked problem to its answer: presolve, prepare, search, and give the result the caller's shape.
 import type { SolveAnswer } from '../../schemas/solve.js';
 import { type Deadline, LimitReached, untilLimit } from '../deadline.js';
 import { f64 } from '../linalg/arena.js';
@@ -8,6 +8,7 @@ import { toAnswer } from './answer.js';
 import type { SolveResult, Unfinished } from './claims/result.js';
 import { settingsOf, SolveContext } from './context.js';
 import { prepare, type Prepared } from './prepare.js';
+import { isWorthPresolving, searchWithPresolve } from './presolve/presolved.js';
 import { search } from './search.js';
 import { ROUNDED_CURVATURE } from './warnings.js';
 
@@ -25,12 +26,16 @@ export function solveSpec(
 ): Solved {
   const settings = settingsOf(problem, options, deadline);
   const context = new SolveContext(problem, settings, hint, options.trace ? traceRoom : undefined);
+  let isRounded = false;
   const found = untilLimit(() => {
     if (shared) deadline.check();
+    else if (isWorthPresolving(context))
+      return searchWithPresolve(context, ({ kind }) => (isRounded = kind === 'rounded'));
     const prepared = shared ?? prepare(problem, context.method, deadline);
-    if (prepared.convexity.kind === 'rounded') warnings.push({ ...ROUNDED_CURVATURE });
+    isRounded = prepared.convexity.kind === 'rounded';
     return search(context, prepared);
   });
+  if (isRounded) warnings.push({ ...ROUNDED_CURVATURE });
   const result = !found || found instanceof LimitReached ? unfinished(context, found?.status) : found;
 
   const { method, start, budget, trace } = context;

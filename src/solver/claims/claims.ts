@@ -69,7 +69,7 @@ function* cleaned(v: F64, norms?: F64): Generator<F64> {
   }
 }
 
-function normalised(v: F64): F64 {
+export function normalised(v: F64): F64 {
   copyScaled(v, 1 / normInf(v), v);
   return v;
 }

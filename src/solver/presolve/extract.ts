@@ -1,0 +1,114 @@
+// From a draft to the smaller problem that the solver is given.
+import { f64, type F64, i32, type I32, part } from '../../linalg/arena.js';
+import { type SparseMatrix, sparseMatrix } from '../../linalg/matrix.js';
+import { multiplySymmetric } from '../../linalg/products.js';
+import { dot } from '../../linalg/vector.js';
+import type { Problem } from '../../model/problem.js';
+import { type Draft, NONE, type SparseProblem } from './draft.js';
+import { sumOrZero } from './tolerances.js';
+
+/** Arrays large enough for the smaller problem. They are taken before the draft's, which can then be freed. */
+export interface Room {
+  readonly A: SparseMatrix;
+  readonly D: SparseMatrix;
+  readonly c: F64;
+  readonly low: F64;
+  readonly high: F64;
+  readonly origins: I32;
+}
+
+/** Curvature moves only as its own column goes, so D does not grow. */
+export const roomFor = ({ m, n, A, D }: SparseProblem): Room => ({
+  A: sparseMatrix(m, n, A.starts[m]),
+  D: sparseMatrix(n, n, D.starts[n]),
+  c: f64(n),
+  low: f64(m + n),
+  high: f64(m + n),
+  origins: i32(m + n),
+});
+
+/** The rows, columns and entries that are left. */
+export function sizeLeft({ m, n, isGone, counts }: Draft): number {
+  let size = 0;
+  for (let k = 0; k < m + n; k++) if (!isGone[k]) size += k < m ? 1 + counts[k] : 1;
+  return size;
+}
+
+/** Also fills `room.origins` with the caller's number for each of its constraints. */
+export function extract(draft: Draft, room: Room): Problem {
+  const { origins } = room;
+  const places = i32(draft.m + draft.n);
+  let m = 0;
+  let count = 0;
+  for (let k = 0; k < places.length; k++) {
+    places[k] = draft.isGone[k] ? NONE : count;
+    if (draft.isGone[k]) continue;
+    if (k < draft.m) m++;
+    room.low[count] = draft.low[k];
+    room.high[count] = draft.high[k];
+    origins[count++] = k;
+  }
+  const n = count - m;
+  const columns = part(origins, m, count).map((k) => k - draft.m);
+  const pull = f64(draft.n);
+  multiplySymmetric(pull, draft.problem.D, draft.fixed);
+  for (let j = 0; j < n; j++) room.c[j] = sumOrZero(draft.c[columns[j]], pull[columns[j]]);
+  return {
+    n,
+    m,
+    inequalities: m,
+    sense: 1,
+    D: fillD(room.D, draft, columns, places, m),
+    c: part(room.c, 0, n),
+    constant: draft.constant + dot(pull, draft.fixed) / 2,
+    A: fillA(room.A, draft, columns, places, part(origins, 0, m)),
+    low: part(room.low, 0, count),
+    high: part(room.high, 0, count),
+  };
+}
+
+const trimmed = ({ starts, indices, values }: SparseMatrix, rows: number, cols: number): SparseMatrix => ({
+  kind: 'sparse',
+  rows,
+  cols,
+  starts: part(starts, 0, rows + 1),
+  indices: part(indices, 0, starts[rows]),
+  values: part(values, 0, starts[rows]),
+});
+
+/** Column by column, which leaves each row in order. */
+function fillA(A: SparseMatrix, draft: Draft, columns: Int32Array, places: I32, rows: I32): SparseMatrix {
+  const { values, rowOf, nextInColumn, counts } = draft;
+  const next = i32(rows.length);
+  for (let i = 0; i < rows.length; i++) A.starts[i + 1] = (next[i] = A.starts[i]) + counts[rows[i]];
+  for (let j = 0; j < columns.length; j++) {
+    for (let p = draft.firstInColumn[columns[j]]; p !== NONE; p = nextInColumn[p]) {
+      if (values[p] === 0) continue;
+      const q = next[places[rowOf[p]]]++;
+      A.indices[q] = j;
+      A.values[q] = values[p];
+    }
+  }
+  return trimmed(A, rows.length, columns.length);
+}
+
+function fillD(D: SparseMatrix, draft: Draft, columns: Int32Array, places: I32, m: number): SparseMatrix {
+  const { starts, indices, values } = draft.problem.D;
+  let q = 0;
+  for (let j = 0; j < columns.length; j++) {
+    const own = columns[j];
+    if (draft.addedCurvature[own] > 0) {
+      D.indices[q] = j;
+      D.values[q++] = draft.curvatureOf(own);
+    } else {
+      for (let p = starts[own]; p < starts[own + 1]; p++) {
+        const place = places[draft.m + indices[p]];
+        if (place === NONE) continue;
+        D.indices[q] = place - m;
+        D.values[q++] = values[p];
+      }
+    }
+    D.starts[j + 1] = q;
+  }
+  return trimmed(D, columns.length, columns.length);
+}
