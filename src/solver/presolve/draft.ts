@@ -51,7 +51,7 @@ export class Draft {
   held = 0;
   /** Row weights that show it infeasible, once some are found. */
   conflict: F64 | undefined;
-  readonly log = new Log();
+  readonly log: Log;
   /** The rows and columns that have changed since they were examined. */
   readonly waiting: WorkList;
   /** The entries visited so far. */
@@ -85,6 +85,7 @@ export class Draft {
     this.growth = f64(n).fill(1);
     this.fixed = f64(n);
     this.waiting = new WorkList(m + n);
+    this.log = new Log(this.size);
     this.linkColumns();
   }
 

@@ -49,7 +49,8 @@ export function extract(draft: Draft, room: Room): Problem {
     origins[count++] = k;
   }
   const n = count - m;
-  const columns = part(origins, m, count).map((k) => k - draft.m);
+  const columns = i32(n);
+  for (let j = 0; j < n; j++) columns[j] = origins[m + j] - draft.m;
   const pull = f64(draft.n);
   multiplySymmetric(pull, draft.problem.D, draft.fixed);
   for (let j = 0; j < n; j++) room.c[j] = sumOrZero(draft.c[columns[j]], pull[columns[j]]);
@@ -77,7 +78,7 @@ const trimmed = ({ starts, indices, values }: SparseMatrix, rows: number, cols: 
 });
 
 /** Column by column, which leaves each row in order. */
-function fillA(A: SparseMatrix, draft: Draft, columns: Int32Array, places: I32, rows: I32): SparseMatrix {
+function fillA(A: SparseMatrix, draft: Draft, columns: I32, places: I32, rows: I32): SparseMatrix {
   const { values, rowOf, nextInColumn, counts } = draft;
   const next = i32(rows.length);
   for (let i = 0; i < rows.length; i++) A.starts[i + 1] = (next[i] = A.starts[i]) + counts[rows[i]];
@@ -92,7 +93,7 @@ function fillA(A: SparseMatrix, draft: Draft, columns: Int32Array, places: I32, 
   return trimmed(A, rows.length, columns.length);
 }
 
-function fillD(D: SparseMatrix, draft: Draft, columns: Int32Array, places: I32, m: number): SparseMatrix {
+function fillD(D: SparseMatrix, draft: Draft, columns: I32, places: I32, m: number): SparseMatrix {
   const { starts, indices, values } = draft.problem.D;
   let q = 0;
   for (let j = 0; j < columns.length; j++) {

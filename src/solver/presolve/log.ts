@@ -8,8 +8,6 @@ export const FORCING_ROW = 3;
 export const DOUBLETON = 4;
 export const SOLVED_ROW = 5;
 
-const FIRST_CAPACITY = 1024;
-
 /**
  * The reductions made, as one stream of numbers. A record is its kind, its fields, and last the place where it
  * began, so that records can be visited newest first while each is read in the order written.
@@ -19,6 +17,9 @@ export class Log {
   private length = 0;
   private begun = 0;
   private cursor = 0;
+
+  /** The first record takes room for this many numbers. */
+  constructor(private readonly expected: number) {}
 
   begin(kind: number): this {
     this.begun = this.length;
@@ -61,7 +62,7 @@ export class Log {
   }
 
   private grow(): void {
-    const capacity = Math.max(FIRST_CAPACITY, 2 * this.length);
+    const capacity = Math.max(this.expected, 2 * this.length);
     borrow(SLOT_BYTES * capacity);
     const numbers = new Float64Array(capacity);
     numbers.set(this.numbers);

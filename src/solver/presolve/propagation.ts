@@ -61,7 +61,7 @@ export class Propagation {
       if (a === 0) continue;
       const k = m + columnOf[p];
       const best = a > 0 ? high[k] : low[k];
-      if (open === 1 && Number.isFinite(best)) continue;
+      if (open === 1 ? Math.abs(best) < Infinity : Math.abs(a) * (high[k] - low[k]) <= room) continue;
       const bound = (open === 1 ? 0 : best) - room / a;
       const gain = a > 0 ? bound - low[k] : high[k] - bound;
       const scale = open === 1 ? Math.abs(bound) : Math.abs(best - bound);

@@ -17,12 +17,12 @@ export const MIN_TIGHTENING = 0.05;
 export const MAX_PROPAGATED = 1e9;
 
 /** Presolve begins if this share of the rows and columns can be seen at a glance to go… */
-export const MIN_CANDIDATES = 0.01;
+export const MIN_CANDIDATES = 1 / 64;
 /** …and the smaller problem is solved if it has lost this share of the rows, columns and entries. */
 export const MIN_GAIN = 0.05;
 /** The most work, in passes over the matrix, for the reductions and for propagation. */
 export const REDUCTION_PASSES = 30;
-export const PROPAGATION_PASSES = 4;
+export const PROPAGATION_PASSES = 3;
 
 /** a + b, or 0 if that is only their rounding. */
 export const sumOrZero = (a: number, b: number): number =>
