@@ -56,7 +56,7 @@ export function search(
 }
 
 /** Short of an exact optimum, the point that is returned is no surer than any other that was found. */
-function uncertaintyOf(result: Optimum, context: SolveContext): number {
+export function uncertaintyOf(result: Optimum, context: SolveContext): number {
   if (context.hasDoubtfulRay) return Infinity;
   return Math.max(result.measure.uncertainty, isExact(result) ? 0 : context.uncertainty);
 }

@@ -10,21 +10,24 @@ import { sumOrZero } from './tolerances.js';
 /** Arrays large enough for the smaller problem. They are taken before the draft's, which can then be freed. */
 export interface Room {
   readonly A: SparseMatrix;
-  readonly D: SparseMatrix;
   readonly c: F64;
   readonly low: F64;
   readonly high: F64;
+  /** D's diagonal entry where substitution has changed it, and otherwise 0. */
+  readonly newDiagonal: F64;
+  /** The caller's number for each constraint that is left, and the reverse. */
   readonly origins: I32;
+  readonly places: I32;
 }
 
-/** Curvature moves only as its own column goes, so D does not grow. */
-export const roomFor = ({ m, n, A, D }: SparseProblem): Room => ({
+export const roomFor = ({ m, n, A }: SparseProblem): Room => ({
   A: sparseMatrix(m, n, A.starts[m]),
-  D: sparseMatrix(n, n, D.starts[n]),
   c: f64(n),
   low: f64(m + n),
   high: f64(m + n),
+  newDiagonal: f64(n),
   origins: i32(m + n),
+  places: i32(m + n),
 });
 
 /** The rows, columns and entries that are left. */
@@ -34,10 +37,11 @@ export function sizeLeft({ m, n, isGone, counts }: Draft): number {
   return size;
 }
 
-/** Also fills `room.origins` with the caller's number for each of its constraints. */
-export function extract(draft: Draft, room: Room): Problem {
-  const { origins } = room;
-  const places = i32(draft.m + draft.n);
+type Extracted = Omit<Problem, 'D' | 'inequalities' | 'sense'>;
+
+/** Fills the room. */
+export function extract(draft: Draft, room: Room): Extracted {
+  const { origins, places } = room;
   let m = 0;
   let count = 0;
   for (let k = 0; k < places.length; k++) {
@@ -53,13 +57,14 @@ export function extract(draft: Draft, room: Room): Problem {
   for (let j = 0; j < n; j++) columns[j] = origins[m + j] - draft.m;
   const pull = f64(draft.n);
   multiplySymmetric(pull, draft.problem.D, draft.fixed);
-  for (let j = 0; j < n; j++) room.c[j] = sumOrZero(draft.c[columns[j]], pull[columns[j]]);
+  for (let j = 0; j < n; j++) {
+    const own = columns[j];
+    room.c[j] = sumOrZero(draft.c[own], pull[own]);
+    if (draft.addedCurvature[own] > 0) room.newDiagonal[j] = draft.curvatureOf(own);
+  }
   return {
     n,
     m,
-    inequalities: m,
-    sense: 1,
-    D: fillD(room.D, draft, columns, places, m),
     c: part(room.c, 0, n),
     constant: draft.constant + dot(pull, draft.fixed) / 2,
     A: fillA(room.A, draft, columns, places, part(origins, 0, m)),
@@ -67,15 +72,6 @@ export function extract(draft: Draft, room: Room): Problem {
     high: part(room.high, 0, count),
   };
 }
-
-const trimmed = ({ starts, indices, values }: SparseMatrix, rows: number, cols: number): SparseMatrix => ({
-  kind: 'sparse',
-  rows,
-  cols,
-  starts: part(starts, 0, rows + 1),
-  indices: part(indices, 0, starts[rows]),
-  values: part(values, 0, starts[rows]),
-});
 
 /** Column by column, which leaves each row in order. */
 function fillA(A: SparseMatrix, draft: Draft, columns: I32, places: I32, rows: I32): SparseMatrix {
@@ -90,20 +86,38 @@ function fillA(A: SparseMatrix, draft: Draft, columns: I32, places: I32, rows: I
       A.values[q] = values[p];
     }
   }
-  return trimmed(A, rows.length, columns.length);
+  const entries = A.starts[rows.length];
+  return {
+    kind: 'sparse',
+    rows: rows.length,
+    cols: columns.length,
+    starts: part(A.starts, 0, rows.length + 1),
+    indices: part(A.indices, 0, entries),
+    values: part(A.values, 0, entries),
+  };
 }
 
-function fillD(D: SparseMatrix, draft: Draft, columns: I32, places: I32, m: number): SparseMatrix {
-  const { starts, indices, values } = draft.problem.D;
-  let q = 0;
-  for (let j = 0; j < columns.length; j++) {
-    const own = columns[j];
-    if (draft.addedCurvature[own] > 0) {
+/** What is left of D. It needs no draft, so it is made once that is freed, at its true size. */
+export function extractD(original: SparseProblem, { m, n }: Extracted, room: Room): SparseMatrix {
+  const { starts, indices, values } = original.D;
+  const { origins, places, newDiagonal } = room;
+  let entries = 0;
+  for (let j = 0; j < n; j++) {
+    const own = origins[m + j] - original.m;
+    if (newDiagonal[j] > 0) entries++;
+    else
+      for (let p = starts[own]; p < starts[own + 1]; p++)
+        if (places[original.m + indices[p]] !== NONE) entries++;
+  }
+  const D = sparseMatrix(n, n, entries);
+  for (let j = 0, q = 0; j < n; j++) {
+    const own = origins[m + j] - original.m;
+    if (newDiagonal[j] > 0) {
       D.indices[q] = j;
-      D.values[q++] = draft.curvatureOf(own);
+      D.values[q++] = newDiagonal[j];
     } else {
       for (let p = starts[own]; p < starts[own + 1]; p++) {
-        const place = places[draft.m + indices[p]];
+        const place = places[original.m + indices[p]];
         if (place === NONE) continue;
         D.indices[q] = place - m;
         D.values[q++] = values[p];
@@ -111,5 +125,5 @@ function fillD(D: SparseMatrix, draft: Draft, columns: I32, places: I32, m: numb
     }
     D.starts[j + 1] = q;
   }
-  return trimmed(D, columns.length, columns.length);
+  return D;
 }

@@ -10,7 +10,7 @@ import { SolveContext } from '../context.js';
 import { type Convexity, judgeConvexity } from '../convexity.js';
 import { hintFrom } from '../hint-from.js';
 import { prepare } from '../prepare.js';
-import { search } from '../search.js';
+import { search, uncertaintyOf } from '../search.js';
 import { isDense } from '../strategy.js';
 import type { SparseProblem } from './draft.js';
 import { hasCandidates } from './reduce.js';
@@ -30,21 +30,15 @@ export const isWorthPresolving = ({ problem, method, hint, traceRoom }: SolveCon
 /** As `search`, for a problem that is worth presolving. */
 export function searchWithPresolve(context: SolveContext, onJudged: OnJudged): SolveResult | undefined {
   const { problem, tolerance, budget } = context;
-  const restored = borrowing(() =>
+  let result = borrowing(() =>
     scoped(() => {
       const reduction = presolve(problem as SparseProblem, tolerance, budget.deadline);
       return reduction && searchReduced(context, reduction, onJudged);
     }),
   );
-  if (restored && (!('measure' in restored) || isSettled(restored))) return restored;
-  const found = untilLimit(() => searchOriginal(context, restored, onJudged));
-  const isClaimed = restored?.status === 'optimal' && restored.degenerate !== null;
-  if (found instanceof LimitReached) {
-    if (isClaimed) return restored;
-    throw found;
-  }
-  if (!isClaimed) return found ?? (restored && { ...restored, status: 'inaccurate' });
-  return found && isBetter(found, restored) ? found : restored;
+  if (!result || ('measure' in result && !isSettled(result))) result = fallBack(context, result, onJudged);
+  if (result && 'measure' in result) result.measure.uncertainty = uncertaintyOf(result, context);
+  return result;
 }
 
 /** Whether it is all that a search of the caller's problem would aim at. */
@@ -61,18 +55,17 @@ export function searchReduced(
   const inner = new SolveContext(problem, context);
   const found = within(context, inner, reduction, () => {
     const prepared = evident ? undefined : prepare(problem, context.method, deadline);
-    const convexity = (keepsConvexity && prepared?.convexity) || judgeConvexity(context.problem.D, deadline);
+    const isConvex = keepsConvexity && prepared?.convexity.kind === 'convex';
+    const convexity = isConvex ? prepared.convexity : judgeConvexity(context.problem.D, deadline);
     if (convexity.kind === 'nonconvex') return undefined;
     onJudged(convexity);
     return evident ?? search(inner, prepared!);
   });
-  const result = found && restoreResult(context, reduction, found);
-  if (result && 'measure' in result && inner.hasDoubtfulRay) result.measure.uncertainty = Infinity;
-  return result;
+  return found && restoreResult(context, reduction, found);
 }
 
-/** The fallback, which begins at the restored pair if there is one. */
-function searchOriginal(
+/** Searches the caller's own problem, from the restored pair if there is one, and returns the better result. */
+function fallBack(
   context: SolveContext,
   restored: Optimum | undefined,
   onJudged: OnJudged,
@@ -81,14 +74,24 @@ function searchOriginal(
   const hint = restored && hintFrom(restored, problem);
   if (hint?.x) context.updateIncumbent(hint.x);
   const inner = new SolveContext(problem, context, hint);
-  return within(context, inner, undefined, () => {
-    const prepared = prepare(problem, method, budget.deadline);
-    onJudged(prepared.convexity);
-    return search(inner, prepared);
-  });
+  const found = untilLimit(() =>
+    within(context, inner, undefined, () => {
+      const prepared = prepare(problem, method, budget.deadline);
+      onJudged(prepared.convexity);
+      return search(inner, prepared);
+    }),
+  );
+  // An optimal answer must say whether it is degenerate.
+  const isClaimed = restored?.status === 'optimal' && restored.degenerate !== null;
+  if (found instanceof LimitReached) {
+    if (isClaimed) return restored;
+    throw found;
+  }
+  const kept: Optimum | undefined = isClaimed ? restored : restored && { ...restored, status: 'inaccurate' };
+  return found && (!kept || isBetter(found, kept)) ? found : kept;
 }
 
-/** Runs a search in a scope of its own. However it ends, the outer solve learns its start and its best point. */
+/** Runs a search in a scope of its own. However it ends, the outer solve learns what that one knew. */
 function within<Result>(
   context: SolveContext,
   inner: SolveContext,
@@ -100,6 +103,8 @@ function within<Result>(
   } finally {
     // The caller gave no hint, and should not read that one was used.
     if (inner.start !== 'hint') context.start = inner.start;
+    context.uncertainty = Math.max(context.uncertainty, inner.uncertainty);
+    context.hasDoubtfulRay ||= inner.hasDoubtfulRay;
     const x = inner.incumbent?.x;
     if (x) context.updateIncumbent(reduction ? restorePoint(reduction, x) : fromList(x));
   }

@@ -6,8 +6,8 @@ import { toList } from '../../model/present.js';
 import type { Problem } from '../../model/problem.js';
 import type { Conflict, Optimum } from '../claims/result.js';
 import { undoDoubleton } from './doubleton.js';
-import { Draft, isCoupled, type SparseProblem } from './draft.js';
-import { extract, roomFor, sizeLeft } from './extract.js';
+import { Draft, isCoupled, NONE, type SparseProblem } from './draft.js';
+import { extract, extractD, roomFor, sizeLeft } from './extract.js';
 import { restoreFixedValue, undoFixedColumn } from './fixed.js';
 import { undoForcingRow } from './forcing.js';
 import { undoAbsorbedLimits } from './limits.js';
@@ -52,20 +52,26 @@ export function presolve(
   deadline: Deadline,
 ): Reduction | undefined {
   const room = roomFor(original);
-  return scoped(() => {
+  const { origins, places } = room;
+  const drafted = scoped(() => {
     const draft = new Draft(original, tolerance, deadline);
     const isIrreducible = reduce(draft);
-    const { m, n, log, held, isGone, conflict: u } = draft;
+    const { log, held, conflict: u } = draft;
     if (!u && sizeLeft(draft) > (1 - MIN_GAIN) * draft.size) return undefined;
-    const problem = extract(draft, room);
-    const { origins } = room;
-    let keepsConvexity = true;
-    for (let j = 0; j < n; j++) if (isGone[m + j] && isCoupled(original.D, j)) keepsConvexity = false;
-    const weights = u && toList(origins, 0, problem.m + problem.n).map((k) => u[k]);
-    const conflict = weights && { status: 'infeasible' as const, weights, isIrreducible };
-    const evident = conflict ?? (problem.n === 0 ? EMPTY_OPTIMUM : undefined);
-    return { original, problem, origins, log, held, keepsConvexity, evident };
+    const rest = extract(draft, room);
+    const weights = u && toList(origins, 0, rest.m + rest.n).map((k) => u[k]);
+    const conflict: Conflict | undefined = weights && { status: 'infeasible', weights, isIrreducible };
+    return { rest, log, held, evident: conflict ?? (rest.n === 0 ? EMPTY_OPTIMUM : undefined) };
   });
+  if (!drafted) return undefined;
+  const { rest, log, held, evident } = drafted;
+  const { n, m, c, constant, A, low, high } = rest;
+  const D = extractD(original, rest, room);
+  const problem: Problem = { n, m, inequalities: m, sense: 1, D, c, constant, A, low, high };
+  let keepsConvexity = true;
+  for (let j = 0; j < original.n && keepsConvexity; j++)
+    keepsConvexity = places[original.m + j] !== NONE || !isCoupled(original.D, j);
+  return { original, problem, origins, log, held, keepsConvexity, evident };
 }
 
 function restoreVariables(
