@@ -21,7 +21,7 @@ export function mergeRepeatedRows(draft: Draft): void {
     if (counts[i] < 2) continue;
     const hash = (hashes[i] = hashOf(draft, i));
     let slot = Math.imul(hash, MIXER) >>> shift;
-    while (table[slot] !== NONE && hashes[table[slot]] !== hash) slot = (slot + 1) % table.length;
+    while (table[slot] !== NONE && hashes[table[slot]] !== hash) slot = (slot + 1) & (table.length - 1);
     const twin = table[slot];
     const ratio = twin !== NONE && counts[twin] === counts[i] ? ratioOf(draft, i, twin, scattered) : 0;
     if (ratio === 0) table[slot] = i;
