@@ -4,7 +4,8 @@ import type { Series } from './series.js';
 
 // Solving.
 export { type Solved, solveSpec } from './solve.js';
-export { hintFrom, Series } from './series.js';
+export { hintFrom } from './hint-from.js';
+export { Series } from './series.js';
 export { MAX_TRACE_NUMBERS } from './active-set/trace.js';
 /** What a series has prepared, whose first workspace is left near the last optimal face. */
 export const preparedOf = (series: Series) => series['prepared'];
