@@ -9,7 +9,7 @@ const LAYERS = [
   ['model'],
   ['solver', 'input'],
   ['terms'],
-  ['path', 'nondegeneracy', 'formats', 'messages'],
+  ['integers', 'path', 'nondegeneracy', 'formats', 'messages'],
   ['sensitivity'],
   ['workers'],
   ['http'],
@@ -20,7 +20,7 @@ const LIBRARY = 6;
 
 function layerRules(folder, level) {
   const barred = LAYERS.slice(level).flatMap((folders) => folders.filter((other) => other !== folder));
-  if (['terms', 'path', 'nondegeneracy'].includes(folder)) barred.push('input');
+  if (['terms', 'integers', 'path', 'nondegeneracy'].includes(folder)) barred.push('input');
   if (['formats', 'messages'].includes(folder)) barred.push('solver', 'terms');
   const patterns = [
     {

@@ -59,7 +59,7 @@ export const OtherHint = otherVectors(Guess);
 export const OtherLimits = otherVectors(Limit, Type.Array(Limit, { maxItems: 1 }));
 
 const Values = vectorOf('numbers', Type.Number(), OtherVector);
-const Indices = vectorOf('indices', Index, OtherIndices);
+export const Indices = vectorOf('indices', Index, OtherIndices);
 
 /** An optional vector of finite numbers. */
 export const Vector = optional(Values);

@@ -25,6 +25,8 @@ export const NondegeneracyOptions = Closed(
     trace: Ignored,
     report: Ignored,
     convexify: Ignored,
+    gap: Ignored,
+    maxNodes: Ignored,
     exact: Type.Optional(
       Type.Boolean({ description: 'Take each number as the decimal that it prints as, with no tolerance.' }),
     ),

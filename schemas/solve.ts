@@ -1,6 +1,7 @@
 // POST /solve
 import { type Static, Type } from '@sinclair/typebox';
 import { Hint } from './bulk.js';
+import { boundField, integerFields, integerOptions, nodesField } from './integers.js';
 import { Names, problemFields, TimeLimitMs, Tolerance } from './problem.js';
 import { sensitivityFields, sensitivityResults } from './sensitivity.js';
 import { ConstraintSet, Multipliers, Numbers, Warning } from './shapes.js';
@@ -29,6 +30,7 @@ export const SolveOptions = Closed(
         description: 'Solve with the nearest semidefinite D. A warning gives the size of the change.',
       }),
     ),
+    ...integerOptions,
   },
   'How to solve.',
 );
@@ -70,7 +72,7 @@ export type Start = Static<typeof Start>;
 
 /** What a path takes too. */
 export const walkFields = { ...problemFields, start: Omissible(Start), options: Omissible(SolveOptions) };
-export const solveFields = { ...walkFields, ...sensitivityFields };
+export const solveFields = { ...walkFields, ...integerFields, ...sensitivityFields };
 
 export const SolveRequest = Closed(
   solveFields,
@@ -90,6 +92,7 @@ export const Diagnostics = Type.Object(
     method: Method,
     start: Type.String({ description: 'Which start gave the first feasible point.' }),
     iterations: Type.Integer({ description: 'Steps taken.' }),
+    ...nodesField,
     residuals: Type.Union([Residuals, Type.Null()], {
       description: 'Null when there is no point to measure.',
     }),
@@ -124,7 +127,14 @@ export type TraceStep = Static<typeof TraceStep>;
 
 const x = Numbers('One number for each variable.');
 const objective = Type.Number({ description: 'The objective at x.' });
-const optimum = { x, objective, multipliers: OptimumMultipliers, activeSet: ConstraintSet, ...termResults };
+const optimum = {
+  x,
+  objective,
+  ...boundField,
+  multipliers: OptimumMultipliers,
+  activeSet: ConstraintSet,
+  ...termResults,
+};
 const always = {
   diagnostics: Diagnostics,
   trace: Type.Optional(Type.Array(TraceStep, { description: 'The walk, with options.trace.' })),
@@ -160,6 +170,16 @@ export const InfeasibleAnswer = Type.Object(
 );
 export type InfeasibleAnswer = Static<typeof InfeasibleAnswer>;
 
+export const ExhaustedAnswer = Type.Object(
+  { status: Type.Literal('infeasible'), certificate: Type.Optional(Type.Never()), ...otherwise },
+  {
+    description:
+      'With integers or maxNonzeros: the search found that no choice meets the constraints. There is no ' +
+      'certificate, since the constraints can be met without those fields.',
+  },
+);
+export type ExhaustedAnswer = Static<typeof ExhaustedAnswer>;
+
 export const UnboundedAnswer = Type.Object(
   {
     status: Type.Literal('unbounded'),
@@ -186,6 +206,7 @@ export const StoppedAnswer = Type.Object(
     status: Type.Union([Type.Literal('time_limit'), Type.Literal('iteration_limit')]),
     x: Type.Optional(x),
     objective: Type.Optional(objective),
+    ...boundField,
     violations: termResults.violations,
     ...otherwise,
   },
@@ -200,7 +221,15 @@ export const InaccurateAnswer = Type.Object(
 export type InaccurateAnswer = Static<typeof InaccurateAnswer>;
 
 export const SolveAnswer = Type.Union(
-  [OptimalAnswer, InfeasibleAnswer, UnboundedAnswer, NonconvexAnswer, StoppedAnswer, InaccurateAnswer],
+  [
+    OptimalAnswer,
+    InfeasibleAnswer,
+    ExhaustedAnswer,
+    UnboundedAnswer,
+    NonconvexAnswer,
+    StoppedAnswer,
+    InaccurateAnswer,
+  ],
   { description: 'The outcome, told apart by status.' },
 );
 export type SolveAnswer = Static<typeof SolveAnswer>;

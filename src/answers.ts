@@ -1,6 +1,7 @@
 // What is added to the solver's answer for the caller: a message, or an optimum's report and gradient.
 import type { SolveAnswer } from '../schemas/solve.js';
 import type { Deadline } from './deadline.js';
+import { solveDiscrete } from './integers/index.js';
 import { withMessage } from './messages/index.js';
 import type { SolveSpec } from './model/spec.js';
 import { addSensitivity, wantsSensitivity } from './sensitivity/index.js';
@@ -14,6 +15,7 @@ export function answerNext(
   deadline: Deadline,
   traceRoom?: number,
 ): SolveAnswer {
+  if (spec.choices) return answerOnce(spec, deadline);
   const { result, answer } = series.solve(spec, deadline, traceRoom);
   if (answer.status === 'optimal' && wantsSensitivity(spec))
     addSensitivity(spec, series.keptWorkFor(spec, deadline), result as Optimum, answer, deadline);
@@ -22,6 +24,7 @@ export function answerNext(
 
 /** Sensitivity needs the factor after the solve, and a series keeps it. Call it inside an arena scope. */
 export function answerOnce(spec: SolveSpec, deadline: Deadline): SolveAnswer {
+  if (spec.choices) return withMessage(spec, solveDiscrete(spec, spec.choices, deadline));
   if (!wantsSensitivity(spec)) return withMessage(spec, solveStated(spec, deadline).answer);
   const series = new StatedSeries();
   series.prepareFor(spec, deadline);

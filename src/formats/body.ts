@@ -4,7 +4,7 @@ import { tooLong, toUtf8, undoContentEncoding, unpack } from './decode.js';
 import { formatOf } from './detect.js';
 import { parseJson } from './json/parse.js';
 import { parseLp } from './lp/parse.js';
-import { requestOf, type Sense } from './model-file.js';
+import type { Sense } from './model-file.js';
 import { parseMps } from './mps/parse.js';
 import { readUpload } from './multipart.js';
 import { type Query, senseIn, withQuery } from './query.js';
@@ -28,7 +28,7 @@ function parseFile(bytes: Buffer, contentType: string, options: BodyOptions, sen
   const text = toUtf8(file);
   const format = formatOf(text, contentType);
   if (format === 'JSON') return parseJson(text);
-  return requestOf(format === 'MPS' ? parseMps(text, sense) : parseLp(text, sense));
+  return format === 'MPS' ? parseMps(text, sense) : parseLp(text, sense);
 }
 
 /** The request in `bytes`. Its arrays may be in the arena, so call this and use the result in one `scoped`. */

@@ -28,7 +28,7 @@ export class FileError extends RequestError {
 
 /** `what` is a kind of model that is no convex quadratic program. */
 export function unsupported(format: Format, line: number, what: string): FileError {
-  const reason = `${what} are not supported: variables must be continuous and constraints linear.`;
+  const reason = `${what} are not supported: variables must be continuous or whole, and constraints linear.`;
   return new FileError(format, line, reason, `unsupported_${format.toLowerCase()}`);
 }
 
@@ -60,8 +60,8 @@ export class Columns extends NameTable {
   readonly upper = new NumberList();
   /** The line of each column's last bound, or 0. */
   readonly line = new NumberList();
-  /** The line that first made each column an integer, or 0. */
-  readonly integerLine = new NumberList();
+  /** 1 for each column that must be whole. */
+  private readonly integer = new NumberList();
 
   constructor() {
     super(MAX_VARIABLES, 'variables');
@@ -72,39 +72,32 @@ export class Columns extends NameTable {
     this.lower.push(UNSET);
     this.upper.push(Infinity);
     this.line.push(0);
-    this.integerLine.push(0);
+    this.integer.push(0);
     return this.add(name);
   }
 
   isInteger(j: number): boolean {
-    return this.integerLine.get(j) > 0;
+    return this.integer.get(j) > 0;
   }
 
-  makeInteger(j: number, line: number): void {
-    if (!this.isInteger(j)) this.integerLine.set(j, line);
+  makeInteger(j: number): void {
+    this.integer.set(j, 1);
   }
 
   /** Keeps any bound that is tighter than 0 or 1, such as one that fixes it. */
-  makeBinary(j: number, line: number): void {
-    this.makeInteger(j, line);
+  makeBinary(j: number): void {
+    this.makeInteger(j);
     if (!(this.lower.get(j) > 0)) this.lower.set(j, 0);
     if (this.upper.get(j) > 1) this.upper.set(j, 1);
   }
 }
 
-/** What a reader makes of a file. Its numbers are in the arena. */
+/** The request that a reader makes of a file. Its numbers are in the arena. */
 export interface ModelFile {
-  readonly format: Format;
-  /** The problem with its integers relaxed. */
-  readonly request: { readonly names: { readonly variables: string[] } };
-  /** The variables that must be whole, in ascending order. Their bounds are in the request. */
-  readonly integers: Int32Array;
-  /** The line that says so of the first. */
-  readonly integerLine: number;
+  readonly names: { readonly variables: string[] };
+  readonly integers?: Int32Array;
 }
 
-export function requestOf({ format, request, integers, integerLine }: ModelFile): object {
-  if (integers.length === 0) return request;
-  const name = quote(request.names.variables[integers[0]]);
-  throw unsupported(format, integerLine, `Integer variables, such as ${name} here,`);
-}
+/** A continuous model has no such field, so that every route takes it. */
+export const integersField = (integers: Int32Array): Pick<ModelFile, 'integers'> =>
+  integers.length > 0 ? { integers } : {};

@@ -11,7 +11,7 @@ export type Query = Readonly<Record<string, unknown>>;
 /** The fields of a request that a model file has no way to state, which are therefore given beside it as JSON. */
 export const JSON_FIELDS = ['cases', 'direction', 'range', 'gradientOf'];
 /** Every other parameter is an option. */
-export const QUERY_FIELDS = ['sense', ...JSON_FIELDS];
+export const QUERY_FIELDS = ['sense', 'maxNonzeros', ...JSON_FIELDS];
 
 const DECIMAL = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 

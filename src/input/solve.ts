@@ -2,6 +2,7 @@ import type { Warning } from '../../schemas/shapes.js';
 import { SolveRequest } from '../../schemas/solve.js';
 import type { Problem } from '../model/problem.js';
 import type { SolveSpec } from '../model/spec.js';
+import { readChoices } from './choices.js';
 import { type Checked, envelope } from './envelope.js';
 import { readHint } from './hint.js';
 import { readProblem } from './problem.js';
@@ -19,7 +20,17 @@ export function specOf(
   const hint = readHint(fields.start, problem, warnings, costs);
   const weights = readVector(fields.gradientOf, problem.n, '/gradientOf');
   const gradientOf = weights && { weights, fields };
-  return { problem, costs, hint, gradientOf, options: fields.options ?? {}, names: fields.names, warnings };
+  const choices = readChoices(fields, problem.n);
+  return {
+    problem,
+    costs,
+    choices,
+    hint,
+    gradientOf,
+    options: fields.options ?? {},
+    names: fields.names,
+    warnings,
+  };
 }
 
 /** Call it inside `scoped`. */

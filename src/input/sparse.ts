@@ -22,7 +22,7 @@ function badIndex(value: unknown, size: number, path: string) {
   return fault('invalid_index', path, `is ${describe(value)}. ${range}${mend}`);
 }
 
-function readIndices(list: List, size: number, scratch: Float64Array, path: string): I32 {
+export function readIndices(list: List, size: number, scratch: Float64Array, path: string): I32 {
   const bad = copyFinite(list, scratch, 0);
   if (bad >= 0) throw badIndex(list[bad], size, `${path}/${bad}`);
   const indices = i32(scratch.length);

@@ -42,7 +42,8 @@ export interface ProblemInput extends Pick<SolveRequest, 'constant' | 'sense'> {
   names?: { variables?: readonly string[]; rows?: readonly string[]; equalities?: readonly string[] } | null;
 }
 
-export interface SolveInput extends ProblemInput, Pick<SolveRequest, 'options'> {
+export interface SolveInput extends ProblemInput, Pick<SolveRequest, 'options' | 'maxNonzeros'> {
+  integers?: Numbers | null;
   gradientOf?: VectorInput | null;
   start?: {
     x?: VectorInput | null;
@@ -55,7 +56,7 @@ export interface BatchInput extends SolveInput {
   cases: readonly SolveInput[];
 }
 
-export interface PathInput extends Omit<SolveInput, 'gradientOf'> {
+export interface PathInput extends Omit<SolveInput, 'gradientOf' | 'integers' | 'maxNonzeros'> {
   direction: {
     [Key in Exclude<keyof PathDirection, 'squares' | 'absolutes'>]?:
       VectorInput | null | (Key extends 'lower' | 'upper' ? number : never);

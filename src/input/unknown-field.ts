@@ -22,6 +22,10 @@ const SYNONYMS: Record<string, string[]> = {
   weights: ['w', 'lambda', 'alpha', 'gamma', 'penalty'],
   linear: ['l1', 'weight', 'weights', 'penalty'],
   quadratic: ['l2'],
+  integers: ['int', 'ints', 'intcon', 'integrality', 'intvars', 'binaries', 'binary', 'vtype'],
+  maxNonzeros: ['cardinality', 'maxcardinality', 'nonzeros', 'nnz', 'l0'],
+  gap: ['mipgap', 'miprelgap', 'relgap'],
+  maxNodes: ['nodelimit', 'mipmaxnodes'],
   convexify: ['nearestpsd', 'psdwrap', 'nearpd'],
   start: ['x0', 'x', 'activeset', 'initvals', 'warmstart', 'hint'],
   options: ['settings', 'opts', 'params'],
@@ -71,7 +75,21 @@ const ROUTES: Record<string, string> = {
   exact: '/check-nondegeneracy (facewalk check)',
 };
 
-const OPTIONS = ['method', 'tolerance', 'timeLimitMs', 'maxIterations', 'trace', 'convexify'];
+const OPTIONS = [
+  'method',
+  'tolerance',
+  'timeLimitMs',
+  'maxIterations',
+  'trace',
+  'convexify',
+  'gap',
+  'maxNodes',
+];
+
+const DISCRETE = ['integers', 'maxNonzeros'];
+const CONTINUOUS_ONLY =
+  'A path and a check are for continuous problems: use /solve or /solve-batch, or leave it out. In a model ' +
+  'file, it is the integer markers, bounds or sections.';
 
 const fold = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, '');
 
@@ -104,6 +122,7 @@ function advice(key: string, known: string[], isNested: boolean): string {
     return `It belongs ${place} a request to ${ROUTES[key]}.`;
   }
   const isProblem = known.includes('D');
+  if (isProblem && DISCRETE.includes(key)) return CONTINUOUS_ONLY;
   if (isProblem && Object.hasOwn(CONVERSIONS, key)) return CONVERSIONS[key];
   const likely = likelyField(key, known);
   const guess = likely && `Did you mean "${likely}"? ${CAUTIONS[likely] ?? ''}`.trimEnd();

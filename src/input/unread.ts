@@ -4,7 +4,9 @@ import type { TProperties } from '@sinclair/typebox';
 import { BULK, type BulkKind } from '../../schemas/bulk.js';
 import { Soft, Term } from '../../schemas/terms.js';
 import { f64, scoped } from '../linalg/arena.js';
+import { MAX_VARIABLES } from './limits.js';
 import { demandWhole, measureMatrix, readMatrix } from './matrix.js';
+import { readIndices } from './sparse.js';
 import { listTerms } from './terms.js';
 import {
   copyEntries,
@@ -26,6 +28,7 @@ function demandWellSpelt(value: unknown, kind: BulkKind, path: string): void {
   const scratch = f64(entries.length);
   if (kind === 'limits') copyLimits(entries, scratch, 0, Infinity, path, []);
   else if (kind === 'rightHandSides') copyRightHandSides(entries, scratch, 0, path);
+  else if (kind === 'indices') readIndices(entries, MAX_VARIABLES, scratch, path);
   else if (kind === 'weights') copyWeights(entries, scratch, 0, path);
   else if (kind === 'penalties') copyPenalties(entries, scratch, 0, path);
   else copyEntries(entries, scratch, 0, path);

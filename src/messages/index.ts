@@ -11,6 +11,7 @@ import { counted } from '../input/wording.js';
 import { describeConflict, membersOf } from './conflict.js';
 import { describeCurvature, describeRay } from './directions.js';
 import { constraintName, listOf, rounded, type Subject } from './phrases.js';
+import { describeExhaustion, describeSearch } from './search.js';
 
 const RESCALE = 'Rescale so that the numbers are of like size, or loosen options.tolerance.';
 
@@ -44,17 +45,20 @@ function describeInaccuracy({ objective, diagnostics: { residuals } }: Inaccurat
 }
 
 function describe(subject: Subject, answer: Exclude<SolveAnswer, OptimalAnswer>): string {
+  const { choices } = subject;
   switch (answer.status) {
     case 'infeasible':
-      return describeConflict(subject, answer);
+      return answer.certificate
+        ? describeConflict(subject, answer)
+        : describeExhaustion(choices!, answer.diagnostics.nodes!);
     case 'unbounded':
       return describeRay(subject, answer.certificate.direction);
     case 'nonconvex':
       return describeCurvature(subject, answer.certificate.direction);
     case 'inaccurate':
-      return describeInaccuracy(answer);
+      return choices ? describeSearch(subject, choices, answer) : describeInaccuracy(answer);
     default:
-      return describeStop(answer);
+      return choices ? describeSearch(subject, choices, answer) : describeStop(answer);
   }
 }
 

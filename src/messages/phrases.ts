@@ -1,6 +1,7 @@
 // The caller's names and numbers, as they stand in a sentence.
 import type { Names } from '../../schemas/problem.js';
 import { quote } from '../input/wording.js';
+import type { Choices } from '../model/choices.js';
 import type { Problem } from '../model/problem.js';
 
 const MAX_LISTED = 8;
@@ -18,6 +19,7 @@ export function listOf<Item>(items: readonly Item[], describe: (item: Item) => s
 /** What a message needs to know of a request. */
 export interface Subject {
   readonly problem: Problem;
+  readonly choices?: Choices;
   readonly names?: Names;
 }
 

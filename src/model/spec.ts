@@ -4,6 +4,7 @@ import type { Names, ProblemFields } from '../../schemas/problem.js';
 import type { Warning } from '../../schemas/shapes.js';
 import type { SolveOptions } from '../../schemas/solve.js';
 import type { F64 } from '../linalg/arena.js';
+import type { Choices } from './choices.js';
 import type { CostHint, Costs } from './costs.js';
 import type { Problem } from './problem.js';
 
@@ -12,6 +13,7 @@ export interface SolveSpec {
   readonly problem: Problem;
   /** The solver knows nothing of these: src/terms turns a problem that has them into one that has not. */
   readonly costs?: Costs;
+  readonly choices?: Choices;
   readonly hint?: CostHint;
   /** With the fields as they were sent, whose shapes the gradient takes. */
   readonly gradientOf?: { readonly weights: F64; readonly fields: ProblemFields };

@@ -19,13 +19,13 @@ export { Workspace } from './workspace.js';
 export { Iterate } from './active-set/iterate.js';
 export { RatioTest } from './active-set/ratio-test.js';
 export type { Face } from './faces/face.js';
-export { Scaled } from './scaling/scaling.js';
+export { equilibrate, Scaled } from './scaling/scaling.js';
 export { judgeConvexity } from './convexity.js';
 export { DEFAULT_TOLERANCE, GRADIENT_NOISE, SLACK_NOISE } from './tolerances.js';
 
 // Claims, and the shapes in which callers see them.
 export { toAnswer, toCertificate } from './answer.js';
-export { allowedMiss, ROUNDING, share } from './certify/allowance.js';
+export { allowedMiss, plainDoubt, ROUNDING, share } from './certify/allowance.js';
 export { provesInfeasible } from './certify/certificates.js';
 export { feasibilityError, PrimalCheck } from './certify/feasibility.js';
 export type { Measure } from './certify/optimum.js';

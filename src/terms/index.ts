@@ -16,8 +16,9 @@ export { type Planner, plannersFor, wholeGram } from './plans.js';
 export { hasFiniteData } from './attempt.js';
 export { liftHint } from './hint.js';
 export { type LiftedPoint, pointBack, variablesBack } from './back.js';
-export { certificateBack, claimPoint, type StatedOptimum } from './claims.js';
-export { addResults, multipliersBack, setBack } from './present.js';
+export { bestFeasible, certificateBack, claimPoint, type StatedOptimum } from './claims.js';
+export { addResults, multipliersBack, setBack, violationsOf } from './present.js';
+export { Standing } from './standing.js';
 
 /** Solves a problem as the caller stated it. Call it inside an arena scope. */
 export function solveStated(given: SolveSpec, deadline: Deadline): Solved {

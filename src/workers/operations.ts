@@ -1,6 +1,7 @@
 // Each entry here is a route, a command and a part of the OpenAPI document.
 import { KindGuard, type TObject, type TProperties, type TSchema, Type } from '@sinclair/typebox';
 import { BatchAnswer, BatchRequest } from '../../schemas/batch.js';
+import { integerFields } from '../../schemas/integers.js';
 import { NondegeneracyAnswer, NondegeneracyRequest } from '../../schemas/nondegeneracy.js';
 import { PathAnswer, PathRequest } from '../../schemas/path.js';
 import { problemFields } from '../../schemas/problem.js';
@@ -103,11 +104,13 @@ export function parametersOf(operation: Operation): TProperties {
     ...problemFields.sense.anyOf[0],
     description: "Overrides the file's sense.",
   });
+  const { anyOf, description } = integerFields.maxNonzeros;
+  const atMost = 'maxNonzeros' in properties && { maxNonzeros: Type.Optional({ ...anyOf[0], description }) };
   const asJson = JSON_FIELDS.filter((key) => key in properties && !KindGuard.IsUnknown(properties[key])).map(
     (key) => {
       const description = `The request's ${key} as JSON, to go with a model file.`;
       return [key, Type.Optional(Type.String({ description }))] as const;
     },
   );
-  return { ...optionsOf(operation), sense, ...Object.fromEntries(asJson) };
+  return { ...optionsOf(operation), sense, ...atMost, ...Object.fromEntries(asJson) };
 }

@@ -158,9 +158,6 @@ t.test('names in a code page', async (t) => {
 
 t.test('refusals give the line', async (t) => {
   const cases = [
-    [['COLUMNS\n', "COLUMNS\n M 'MARKER' 'INTORG'\n"], /line 9: Integer variables, such as "X"/],
-    [[' FR', ' BV'], /line 21: Integer variables, such as "Z"/],
-    [[' UP', ' UI'], /line 19: Integer/],
     [[' UP', ' SC'], /line 19: Semi-continuous/],
     [['QUADOBJ', 'QCMATRIX   CAP'], /line 22: Quadratic constraints \(QCMATRIX\)/],
     [['QUADOBJ', 'QSECTION   CAP'], /line 22: Quadratic constraints/],

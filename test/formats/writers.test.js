@@ -47,32 +47,28 @@ t.test('a name may begin with $', async (t) => {
   t.strictSame(readBody(text).names.variables, ['$x', '$y']);
 });
 
-t.test('integers are read with their bounds, and then refused', async (t) => {
+t.test('integers are read with their bounds', async (t) => {
   const marked = "ROWS\n N C\nCOLUMNS\n u C 1\n M 'MARKER' 'INTORG'\n a C 1\n b C 1\n M 'MARKER' 'INTEND'\n";
   const bounded = ' c C 1\n d C 1\n e C 1\nBOUNDS\n LO B b 0\n BV B c\n LI B d -2\n UI B e 7\nENDATA';
   const listed =
     'min u + a + b + c + d + e\nbinary\n a c\ngenerals\n b\n d e\nbounds\n c free\n d >= -2\n e <= 7\nend';
   const files = [
-    [parseMps, marked + bounded, 'unsupported_mps'],
-    [parseLp, listed, 'unsupported_lp'],
+    [parseMps, marked + bounded],
+    [parseLp, listed],
   ];
-  for (const [read, text, code] of files) {
+  for (const [read, text] of files) {
     const found = scoped(() => {
-      const { integers, request } = read(Buffer.from(text));
-      return [integers, request.lower, request.upper].map((list) => [...list]);
+      const { integers, lower, upper } = read(Buffer.from(text));
+      return [integers, lower, upper].map((list) => [...list]);
     });
     t.strictSame(found, [
       [1, 2, 3, 4, 5],
       [0, 0, 0, 0, -2, 0],
       [Infinity, 1, Infinity, 1, Infinity, 7],
     ]);
-    t.match(
-      refusal(() => readBody(text)),
-      { code, message: /line \d: Integer variables, such as "a"/ },
-    );
   }
   t.match(refusal(() => readBody('min gen\nbinary\ngen\nend')).message, /line 3: .*Indent it/);
-  t.match(refusal(() => readBody('min gen\nbinary\n gen\nend')).message, /Integer variables, such as "gen"/);
+  t.strictSame(readBody('min gen\nbinary\n gen\nend').names.variables, ['gen']);
 });
 
 /** A bounded, feasible model, in spellings that HiGHS reads too. */

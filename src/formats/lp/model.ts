@@ -2,7 +2,15 @@
 import { MAX_ROWS } from '../../input/limits.js';
 import { FILE_WARNINGS } from '../../input/problem.js';
 import { quote } from '../../input/wording.js';
-import { Columns, FileError, FileWarnings, isSet, type ModelFile, type Sense } from '../model-file.js';
+import {
+  Columns,
+  FileError,
+  FileWarnings,
+  integersField,
+  isSet,
+  type ModelFile,
+  type Sense,
+} from '../model-file.js';
 import { Entries, indicesWhere, NameTable, NumberList, sparseFields, vectorOf } from '../tables.js';
 
 /** A row whose limits are both NaN is left out of the request. */
@@ -62,8 +70,7 @@ export class Model {
       },
       [FILE_WARNINGS]: this.warnings.list(),
     };
-    const integers = indicesWhere(kept.length, (k) => columns.isInteger(kept[k]));
-    return { format: 'LP', request, integers, integerLine: columns.integerLine.get(kept[integers[0] ?? 0]) };
+    return { ...request, ...integersField(indicesWhere(kept.length, (k) => columns.isInteger(kept[k]))) };
   }
 
   private placeOf(column: number): number {

@@ -47,7 +47,7 @@ class LpReader {
     }
     if (model.columns.size === 0) throw tokens.error('The file has no variables.');
     if (!tokens.is('end')) throw expected(tokens, 'nothing after End', 'Send one problem, with End last.');
-    for (let k = 0; k < binaries.length; k++) model.columns.makeBinary(binaries.get(k), tokens.line);
+    for (let k = 0; k < binaries.length; k++) model.columns.makeBinary(binaries.get(k));
     model.sense = sense ?? model.sense;
     if (model.quadraticRow !== undefined) foldObjectiveRow(model, model.quadraticRow);
     return model;
@@ -73,9 +73,8 @@ class LpReader {
     if (section === 'rows') return statements.row();
     if (section === 'bounds') return statements.bound();
     if (section !== 'generals' && section !== 'binaries') throw tokens.unsupported(UNSUPPORTED[section]!);
-    const { line } = tokens;
     const column = statements.readListed();
-    this.model.columns.makeInteger(column, line);
+    this.model.columns.makeInteger(column);
     if (section === 'binaries') this.binaries.push(column);
   }
 

@@ -2,7 +2,15 @@
 import { MAX_ROWS, NO_LIMIT } from '../../input/limits.js';
 import { FILE_WARNINGS } from '../../input/problem.js';
 import { quote } from '../../input/wording.js';
-import { Columns, FileWarnings, isSet, type ModelFile, type Sense, UNSET } from '../model-file.js';
+import {
+  Columns,
+  FileWarnings,
+  integersField,
+  isSet,
+  type ModelFile,
+  type Sense,
+  UNSET,
+} from '../model-file.js';
 import { Entries, indicesWhere, NameTable, NumberList, vectorOf } from '../tables.js';
 import { MpsError } from './lines.js';
 import type { Quadratic } from './quadratic.js';
@@ -88,7 +96,7 @@ export class Model {
       names: { variables: columns.list(), rows: rows.list(inequalities), equalities: rows.list(equalities) },
       [FILE_WARNINGS]: this.warnings.list(),
     };
-    return { format: 'MPS', request, integers, integerLine: columns.integerLine.get(integers[0] ?? 0) };
+    return { ...request, ...integersField(integers) };
   }
 
   private lowerBound(j: number): number {

@@ -58,7 +58,7 @@ export class Sections {
     this.demandFields(named === 1 || continues, 'a column, then one or two pairs of a row and a number');
     if (named === 1 && fields[0] !== this.currentName) this.turnTo(fields[0]);
     const column = this.currentColumn;
-    if (this.amongIntegers) model.columns.makeInteger(column, lines.line);
+    if (this.amongIntegers) model.columns.makeInteger(column);
     const { lastColumn } = model.rows;
     const { cost } = model.columns;
     for (let k = named; k < fields.length; k += 2) {
@@ -145,8 +145,8 @@ export class Sections {
     if (type === 'UP' || type === 'UI' || type === 'FX') columns.upper.set(column, value);
     if (type === 'MI' || type === 'FR') columns.lower.set(column, -Infinity);
     if (type === 'PL' || type === 'FR') columns.upper.set(column, Infinity);
-    if (type === 'BV') columns.makeBinary(column, lines.line);
-    else if (type === 'LI' || type === 'UI') columns.makeInteger(column, lines.line);
+    if (type === 'BV') columns.makeBinary(column);
+    else if (type === 'LI' || type === 'UI') columns.makeInteger(column);
     columns.line.set(column, lines.line);
   }
 

@@ -13,6 +13,7 @@ export * from './decimal';
 export * from './intervals';
 export * from './box';
 export * from './panel';
+export * from './outer';
 export {
   addDotCompensated,
   addProductCompensated,

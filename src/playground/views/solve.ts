@@ -38,6 +38,7 @@ function tables(answer: SolveAnswer, names: Names): Child[] {
         weightTable('Active constraints', 'Multiplier', answer.activeSet, answer.multipliers, names),
       ];
     case 'infeasible':
+      if (!answer.certificate) return [];
       return [
         weightTable('Conflict', 'Weight', answer.certificate.conflict, answer.certificate.multipliers, names),
       ];
@@ -57,6 +58,7 @@ function ending(plane: Plane, answer: SolveAnswer): Child[] {
     case 'optimal':
       return [point, answer.diagnostics.degenerate === true && plane.degenerateVertex(answer.x)];
     case 'infeasible':
+      if (!answer.certificate) return [];
       return [
         ...plane.excluded(answer.certificate.conflict),
         plane.edges('fault', answer.certificate.conflict),
@@ -75,7 +77,7 @@ function picture(problem: Planar, answer: SolveAnswer, walk: Walk, { names, widt
     diagnostics.method !== 'auto' && problem.start && satisfies(problem.start, problem.limits)
       ? problem.start
       : undefined;
-  const conflict = answer.status === 'infeasible' ? answer.certificate.conflict : undefined;
+  const conflict = answer.status === 'infeasible' ? answer.certificate?.conflict : undefined;
   const clash = meetingPoints(problem.limits.filter((limit) => includes(conflict, limit)));
   const points = [start, pointOf(answer), ...walk.trace.map(({ x }) => x), ...clash].filter(
     (x) => x !== undefined,
