@@ -1,3 +1,5 @@
+import type { Reporter } from './progress.js';
+
 /** Thrown from deep inside a computation that has used up its time or its iterations. `untilLimit` catches it. */
 export class LimitReached extends Error {
   override readonly name = 'LimitReached';
@@ -23,6 +25,8 @@ export class Deadline {
   constructor(
     limitMs: number,
     private readonly startedAt = performance.now(),
+    /** Absent when nobody listens. */
+    public reporter?: Reporter,
   ) {
     this.endsAt = startedAt + limitMs;
   }
@@ -36,13 +40,21 @@ export class Deadline {
     return this.endsAt - performance.now();
   }
 
+  /** A deadline from now, for a part of the same call. */
+  forPart(limitMs: number): Deadline {
+    return new Deadline(limitMs, performance.now(), this.reporter);
+  }
+
   /** Lets a factor that outlives one solve keep to the time of the next. */
   endWith(other: Deadline): this {
     this.endsAt = other.endsAt;
+    this.reporter = other.reporter;
     return this;
   }
 
   check(): void {
-    if (performance.now() > this.endsAt) throw new LimitReached('time_limit');
+    const now = performance.now();
+    if (now > this.endsAt) throw new LimitReached('time_limit');
+    this.reporter?.poll(now);
   }
 }

@@ -2,6 +2,7 @@
 import type { BatchAnswer } from '../schemas/batch.js';
 import type { NondegeneracyAnswer } from '../schemas/nondegeneracy.js';
 import type { PathAnswer } from '../schemas/path.js';
+import type { Progress } from '../schemas/progress.js';
 import type { SolveAnswer } from '../schemas/solve.js';
 import { answerNext, answerOnce } from './answers.js';
 import { readBatchRequest } from './input/batch.js';
@@ -27,6 +28,7 @@ export type {
   PathAnswer,
   PathInput,
   PreparedProblem,
+  Progress,
   SolveAnswer,
   SolveInput,
 };

@@ -7,6 +7,7 @@ import { answerJob } from '../workers/job.js';
 import type { FileCommand } from './arguments.js';
 import { exitCodeOf } from './exit-codes.js';
 import { writeIndented } from './indent.js';
+import { withProgressLine } from './progress-line.js';
 import { writeReport } from './report.js';
 
 const FILE_TYPES: [RegExp, string][] = [
@@ -22,7 +23,9 @@ export async function runOnFile({ operation, file, query, pretty, tables }: File
   const body = await readBytes(file, limits.maxBodyBytes);
   const contentType = FILE_TYPES.find(([ending]) => ending.test(file))?.[1];
   const format = tables ? writeReport : pretty || process.stdout.isTTY ? writeIndented : undefined;
-  const { json, status } = answerJob({ operation, body, contentType, query }, limits, { format });
+  const { json, status } = withProgressLine(process.stderr, (onProgress) =>
+    answerJob({ operation, body, contentType, query }, limits, { format, onProgress }),
+  );
   for (const piece of [json, '\n'].flat()) process.stdout.write(piece);
   return exitCodeOf(status);
 }

@@ -83,7 +83,7 @@ export function refusalOfError(error: Error & { statusCode?: number }): Refusal 
   return { status, code: 'bad_request', message: `${STATUS_CODES[status]}: check the URL and the headers.` };
 }
 
-const bodyOf = ({ code, message, path }: Refusal): string =>
+export const bodyOf = ({ code, message, path }: Refusal): string =>
   JSON.stringify({ error: { code, message, path } });
 
 export function refuse(request: FastifyRequest, reply: FastifyReply, refusal: Refusal): void {

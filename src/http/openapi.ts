@@ -10,6 +10,7 @@ import { ErrorAnswer } from '../../schemas/error.js';
 import * as nondegeneracy from '../../schemas/nondegeneracy.js';
 import * as path from '../../schemas/path.js';
 import * as problem from '../../schemas/problem.js';
+import * as progress from '../../schemas/progress.js';
 import * as sensitivity from '../../schemas/sensitivity.js';
 import * as shapes from '../../schemas/shapes.js';
 import * as solve from '../../schemas/solve.js';
@@ -17,12 +18,14 @@ import { Nothing } from '../../schemas/spellings.js';
 import { CONTENT_ENCODINGS } from '../formats/decode.js';
 import { OPERATIONS, parametersOf, type Operation } from '../workers/operations.js';
 import { description, version } from './package.js';
+import { NDJSON_TYPE } from './progress-stream.js';
 import type { Settings } from './settings.js';
 
 const EXPORTED = Object.entries({
   ...shapes,
   ...bulk,
   ...problem,
+  ...progress,
   ...sensitivity,
   ...solve,
   ...batch,
@@ -130,6 +133,14 @@ function describeBody(operation: Operation): object {
   };
 }
 
+function describeAnswer({ answer }: Operation): object {
+  const line = Type.Union([progress.ProgressLine, answer, ErrorAnswer], { description: 'Each line.' });
+  return {
+    description: `The answer. With Accept: ${NDJSON_TYPE}, lines of progress come before it.`,
+    content: { 'application/json': { schema: answer }, [NDJSON_TYPE]: { schema: line } },
+  };
+}
+
 function describeOperation(operationId: string, operation: Operation): object {
   const refusals = Object.entries(REFUSALS).map(([status, text]) => [status, reply(text, ErrorAnswer)]);
   return {
@@ -142,7 +153,7 @@ function describeOperation(operationId: string, operation: Operation): object {
       schema,
     })),
     requestBody: describeBody(operation),
-    responses: { 200: reply('The answer.', operation.answer), ...(Object.fromEntries(refusals) as object) },
+    responses: { 200: describeAnswer(operation), ...(Object.fromEntries(refusals) as object) },
   };
 }
 

@@ -6,9 +6,10 @@ import type { Job, Outcome } from '../workers/job.js';
 import { OPERATIONS, type OperationName } from '../workers/operations.js';
 import type { Pool, Ticket } from '../workers/pool.js';
 import { inviteBody, sendPieces } from './connection.js';
-import { JSON_TYPE, refusalOf, refusalOfError, refuse } from './errors.js';
+import { bodyOf, JSON_TYPE, type Refusal, refusalOf, refusalOfError, refuse } from './errors.js';
 import type { Intake } from './intake.js';
 import type { Outbox } from './outbox.js';
+import { ProgressStream, wantsProgress } from './progress-stream.js';
 import { whenOver } from './reply-end.js';
 import type { Settings } from './settings.js';
 
@@ -40,24 +41,35 @@ export function addWorkRoutes(
     intake.gather(request.raw, declared, (body) => {
       if (!(body instanceof Uint8Array)) return refuse(request, reply, body);
       const job = jobOf(operation, request, body);
+      const stream = job.isWatched ? new ProgressStream(reply) : undefined;
       const outcome = inline.attempt(job);
-      if (outcome !== undefined) return send(request, reply, outcome);
+      if (outcome !== undefined) return send(reply, outcome, stream);
       ticket = pool.submit(job);
+      ticket.onProgress = stream?.report;
       ticket.outcome.then(
-        (outcome) => send(request, reply, outcome),
-        (error: Error) => refuse(request, reply, refusalOfError(error)),
+        (outcome) => send(reply, outcome, stream),
+        (error: Error) => fail(reply, refusalOfError(error), stream),
       );
     });
   }
 
-  function send(request: FastifyRequest, reply: FastifyReply, outcome: Outcome): void {
-    if (outcome.kind !== 'answer') return refuse(request, reply, refusalOf(outcome));
+  function fail(reply: FastifyReply, refusal: Refusal, stream?: ProgressStream): void {
+    const { request } = reply;
+    if (!stream?.hasBegun) return refuse(request, reply, refusal);
+    request.outcome = refusal.code;
+    request.fault = refusal.fault;
+    stream.end(bodyOf(refusal), intake.draining);
+  }
+
+  function send(reply: FastifyReply, outcome: Outcome, stream?: ProgressStream): void {
+    const { request } = reply;
+    if (outcome.kind !== 'answer') return fail(reply, refusalOf(outcome), stream);
     request.outcome = outcome.status;
     request.iterations = outcome.iterations;
     if (intake.draining) reply.raw.shouldKeepAlive = false;
-    reply.type(JSON_TYPE);
-    if (typeof outcome.json === 'string') reply.send(outcome.json);
-    else sendPieces(reply, outcome.json);
+    if (stream) stream.end(outcome.json, intake.draining);
+    else if (typeof outcome.json === 'string') reply.type(JSON_TYPE).send(outcome.json);
+    else sendPieces(reply.type(JSON_TYPE), outcome.json);
     if (!reply.raw.writableFinished) outbox.hold(reply, outcome.json);
   }
 
@@ -66,12 +78,14 @@ export function addWorkRoutes(
   }
 }
 
-function jobOf(operation: OperationName, { headers, url, query }: FastifyRequest, body: Uint8Array): Job {
+function jobOf(operation: OperationName, request: FastifyRequest, body: Uint8Array): Job {
+  const { headers, url, query } = request;
   return {
     operation,
     body,
     contentType: headers['content-type'],
     contentEncoding: headers['content-encoding'],
     query: url.includes('?') ? (query as Job['query']) : undefined,
+    isWatched: wantsProgress(request),
   };
 }

@@ -7,6 +7,7 @@ import { scoped } from '../linalg/arena.js';
 import { fromList } from '../linalg/vector.js';
 import type { Choices } from '../model/choices.js';
 import type { SolveSpec } from '../model/spec.js';
+import type { Figures } from '../progress.js';
 import { convexified, penaltiesOf, Standing, violationsOf } from '../terms/index.js';
 import { Search } from './search.js';
 import { type Space, spaceOf } from './space.js';
@@ -29,6 +30,7 @@ export function solveDiscrete(given: SolveSpec, choices: Choices, deadline: Dead
 
 function searchFor(space: Space, deadline: Deadline): SolveAnswer {
   const search = new Search(space, deadline);
+  deadline.reporter?.follow(() => progressOf(search, space));
   const end = untilLimit(() => {
     search.run();
     return conclude(search, space);
@@ -64,16 +66,34 @@ function conclude(search: Search, space: Space): SolveAnswer {
 }
 
 function unproved(status: LimitReached['status'] | 'inaccurate', search: Search, space: Space): SolveAnswer {
-  const { x, objective } = search.incumbent;
-  const { model, hard } = space;
+  const { x } = search.incumbent;
+  const { model } = space;
   const rows = x && model.soft && new Standing(penaltiesOf(model)[0], fromList(x));
   return {
     status,
-    ...(x && { x, objective: hard.sense * objective + 0 }),
-    ...(Number.isFinite(search.bound) && { bound: hard.sense * search.bound + 0 }),
+    ...(x && { x }),
+    ...bracketOf(search, space),
     ...(rows && { violations: violationsOf(model, rows) }),
     diagnostics: blankDiagnostics(space),
   };
+}
+
+/** What is known of the optimum, in the caller's sense. */
+function bracketOf(
+  { incumbent: { x, objective }, bound }: Search,
+  { hard: { sense } }: Space,
+): Pick<Figures, 'objective' | 'bound'> {
+  return {
+    ...(x && { objective: sense * objective + 0 }),
+    ...(Number.isFinite(bound) && { bound: sense * bound + 0 }),
+  };
+}
+
+function progressOf(search: Search, space: Space): Figures {
+  const bracket = bracketOf(search, space);
+  const { objective = NaN, bound = NaN } = bracket;
+  const gap = Math.abs((objective - bound) / objective);
+  return { nodes: search.nodes, ...bracket, ...(Number.isFinite(gap) && { gap }) };
 }
 
 const blankDiagnostics = ({ spec }: Space): Diagnostics => ({

@@ -1,4 +1,4 @@
-import { Deadline, LimitReached } from '../deadline.js';
+import { type Deadline, LimitReached } from '../deadline.js';
 import { LimitError } from '../errors.js';
 
 /** How a check is to be made. */
@@ -26,4 +26,4 @@ export function attempt<Result>(work: () => Result): Result | Spent {
 
 /** A deadline after a share of the time that is left, so that one part of a check cannot starve the rest. */
 export const shareOf = (deadline: Deadline, share: number, leastMs = 0): Deadline =>
-  new Deadline(Math.max(leastMs, share * deadline.remainingMs()));
+  deadline.forPart(Math.max(leastMs, share * deadline.remainingMs()));

@@ -38,9 +38,11 @@ type Outcome =
 
 export function decideIndependence(set: Polyhedron, question: Question, settings: Settings): Independence {
   const inquiry = new Inquiry(set, question, settings);
+  const visited = (): number => inquiry.parts.reduce((sum, { progress }) => sum + progress.visited, 0);
+  settings.deadline.reporter?.follow(() => ({ verticesVisited: visited() }));
   const outcome = attempt(() => inquiry.run());
   const { problem, wording } = question;
-  const verticesVisited = inquiry.parts.reduce((sum, { progress }) => sum + progress.visited, 0);
+  const verticesVisited = visited();
   const answer = (
     verdict: Independence['verdict'],
     reason: string,

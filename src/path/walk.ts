@@ -74,6 +74,7 @@ export class PathWalk {
     tangent.heading = Math.sign(goal - this.t);
     for (this.idle = 0; this.t !== goal; this.idle++) {
       if (this.idle > 20 * face.sides.length + 1000) return 'stuck';
+      this.path.budget.deadline.reporter?.note({ t: this.t });
       this.path.budget.spend();
       if (tangent.solveOn(face) === 'ray') {
         if (this.jump()) continue;

@@ -34,6 +34,7 @@ export class Budget {
       this.deadline.check();
     }
     this.iterations++;
+    if (this.deadline.reporter) this.deadline.reporter.iterations++;
   }
 }
 

@@ -1,6 +1,6 @@
 // Solves that follow one another, of problems that may have terms: a batch's cases, or the calls to a prepared problem.
 import type { SolveAnswer } from '../../schemas/solve.js';
-import { Deadline, untilLimit } from '../deadline.js';
+import { type Deadline, untilLimit } from '../deadline.js';
 import { scoped } from '../linalg/arena.js';
 import type { Matrix } from '../linalg/matrix.js';
 import { fromList } from '../linalg/vector.js';
@@ -123,8 +123,10 @@ export function solveCases(
 ): SolveAnswer[] {
   const series = new StatedSeries();
   const answers: SolveAnswer[] = [];
-  const deadlineOf = ({ options }: SolveSpec): Deadline =>
-    new Deadline(Math.min(options.timeLimitMs ?? Infinity, deadline.remainingMs()));
+  const deadlineOf = ({ options }: SolveSpec): Deadline => {
+    deadline.reporter?.beginCase(answers.length);
+    return deadline.forPart(Math.min(options.timeLimitMs ?? Infinity, deadline.remainingMs()));
+  };
   while (answers.length < cases.length) {
     const first = cases[answers.length];
     scoped(() => {

@@ -4,7 +4,7 @@ import { parseBody } from '../formats/body.js';
 import { isOnePiece, writeJson } from '../formats/json/write.js';
 import { TextSink } from '../formats/text.js';
 import { borrowing } from '../heap.js';
-import type { Limits } from '../limits.js';
+import type { Caps, Limits } from '../limits.js';
 import { scoped } from '../linalg/arena.js';
 import { OPERATIONS, type OperationName, type Summary } from './operations.js';
 import { askedTimeMs, warnOfCap } from './time-limit.js';
@@ -15,9 +15,11 @@ export interface Job {
   contentType?: string;
   contentEncoding?: string;
   query?: Record<string, string | string[]>;
+  /** Whether its worker is to send progress. */
+  isWatched?: boolean;
 }
 
-export interface JobLimits extends Required<Limits> {
+export interface JobLimits extends Caps {
   /** After decompression. */
   maxBodyBytes: number;
   /** The cap that callers are told of, where `maxTimeMs` is only a first try's share of it. */
@@ -38,7 +40,7 @@ export interface Extent {
   timeLimitMs?: number;
 }
 
-export interface JobOptions {
+export interface JobOptions extends Pick<Limits, 'onProgress'> {
   onExtent?: (extent: Extent) => void;
   /** Writes the answer's text, if that is not to be plain JSON. */
   format?: typeof writeJson;
@@ -55,7 +57,7 @@ function serialise(answer: object, format = writeJson): AnswerText {
 export function answerJob(
   job: Job,
   { maxBodyBytes, maxTimeMs, maxMemoryMb, statedTimeMs = maxTimeMs }: JobLimits,
-  { onExtent, format }: JobOptions = {},
+  { onExtent, onProgress, format }: JobOptions = {},
 ): Extract<Outcome, { kind: 'answer' }> {
   const { operation, body, contentType, contentEncoding, query } = job;
   const onUnpacked = (bytes: number): void => {
@@ -72,7 +74,7 @@ export function answerJob(
     const timeLimitMs = askedTimeMs(request);
     if (timeLimitMs !== undefined && timeLimitMs < maxTimeMs) onExtent?.({ timeLimitMs });
     const { answer, summary } = borrowing(() =>
-      OPERATIONS[operation].perform(request, { maxTimeMs, maxMemoryMb }),
+      OPERATIONS[operation].perform(request, { maxTimeMs, maxMemoryMb, onProgress }),
     );
     warnOfCap(request, answer, statedTimeMs);
     return { kind: 'answer', json: serialise(answer, format), ...summary };

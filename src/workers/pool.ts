@@ -1,5 +1,6 @@
 import { EventEmitter } from 'node:events';
 import { Piscina } from 'piscina';
+import type { Progress } from '../../schemas/progress.js';
 import type { Extent, Job, JobLimits, Outcome } from './job.js';
 
 /** When a job's worker is ended. Reading a problem and checking its answer cannot be cut short, so they get time. */
@@ -29,13 +30,14 @@ export class Stopped extends Error {
   }
 }
 
-/** What a worker is sent, and what it says of the job as it reads it. */
+/** What a worker is sent, and what it says of the job as it reads it and works on it. */
 export interface Task {
   id: number;
   job: Job;
 }
 export interface Notice extends Extent {
   id: number;
+  progress?: Progress;
 }
 
 export interface PoolOptions {
@@ -56,6 +58,7 @@ export class Ticket extends EventEmitter {
   reject!: (error: Stopped) => void;
   timer?: NodeJS.Timeout;
   stopReason?: StopReason;
+  onProgress?: (progress: Progress) => void;
   startedAt = 0;
   /** What the hard stop allows for. */
   readonly extent: Required<Extent>;
@@ -101,7 +104,7 @@ export class Pool {
         maxOldGenerationSizeMb: limits.maxMemoryMb + SPARE_HEAP_MB,
       },
     });
-    this.threads.on('message', (notice: Notice) => this.moveHardStop(notice));
+    this.threads.on('message', (notice: Notice) => this.hear(notice));
     this.threads.on('error', () => options.onWorkerLost('crash'));
   }
 
@@ -178,9 +181,10 @@ export class Pool {
     if (next !== undefined && this.leaveQueue(next)) void this.run(next);
   }
 
-  private moveHardStop({ id, ...extent }: Notice): void {
+  private hear({ id, progress, ...extent }: Notice): void {
     const ticket = this.running.get(id);
     if (ticket?.stopReason !== 'hard_stop') return;
+    if (progress) return ticket.onProgress?.(progress);
     const stopsAt = ticket.startedAt + hardStopMs(Object.assign(ticket.extent, extent));
     ticket.stopAfter(Math.max(0, stopsAt - performance.now()), 'hard_stop');
   }

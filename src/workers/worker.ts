@@ -3,6 +3,7 @@ import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { parentPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
+import type { Progress } from '../../schemas/progress.js';
 import { memory } from '../linalg/wasm.js';
 import { hasTrapped, runJob, type Extent, type JobLimits } from './job.js';
 import type { Notice, Task } from './pool.js';
@@ -30,7 +31,8 @@ export default function work(task: Task): unknown {
 
 function outcomeOf({ id, job }: Task): unknown {
   const onExtent = (extent: Extent) => parentPort?.postMessage({ id, ...extent } satisfies Notice);
-  const outcome = runJob(job, limits, { onExtent });
+  const onProgress = (progress: Progress) => parentPort?.postMessage({ id, progress } satisfies Notice);
+  const outcome = runJob(job, limits, { onExtent, onProgress: job.isWatched ? onProgress : undefined });
   // This ends the thread only, and the pool starts another.
   if (hasTrapped(outcome)) process.exit(1);
   if (outcome.kind !== 'answer' || typeof outcome.json === 'string') return outcome;

@@ -81,6 +81,9 @@ export class InteriorStart {
       budget.spend();
       steps.step();
       if (!(Math.max(point.primalSize, point.dualSize, point.error) < DIVERGED)) break;
+      budget.deadline.reporter?.note({
+        residuals: { primal: point.primal, dual: point.dual, gap: point.mu },
+      });
       if (
         tryCertificate &&
         (point.primalSize > runaway || point.distanceToFeasibility() > INFEASIBLE_WITHIN)
