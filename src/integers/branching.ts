@@ -6,7 +6,7 @@ import type { Relaxation } from './pivoting/relaxation.js';
 import type { Space } from './space.js';
 
 /** A pseudo-cost is trusted once it has been measured this often. Until then its branch is probed. */
-const RELIABLE = 2;
+const RELIABLE = 1;
 /** Probing ends when this many candidates in a row have not beaten the best. */
 const LOOKAHEAD = 4;
 /** In a score, a branch gains at least this share of what its sibling does. */

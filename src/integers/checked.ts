@@ -1,40 +1,36 @@
 // Solves of the caller's own problem under other bounds, each through the final check.
-import { type Deadline, LimitReached } from '../deadline.js';
+import { LimitReached } from '../deadline.js';
 import { scoped } from '../linalg/arena.js';
 import { copyOf, fromList } from '../linalg/vector.js';
 import type { SolveSpec } from '../model/spec.js';
-import { Budget, type Solved } from '../solver/index.js';
+import type { Budget, Solved } from '../solver/index.js';
 import { solveStated, StatedSeries } from '../terms/index.js';
 import type { Node } from './node.js';
 import type { Space } from './space.js';
 
 export class CheckedSolver {
-  readonly budget: Budget;
   private readonly series = new StatedSeries();
 
   constructor(
     private readonly space: Space,
-    private readonly deadline: Deadline,
-  ) {
-    const { problem, options } = space.spec;
-    this.budget = new Budget(deadline, options.maxIterations, 8 * (problem.n + problem.m));
-  }
+    private readonly budget: Budget,
+  ) {}
 
   /** Call it if most nodes will come here. The factor lasts as long as the present arena scope. */
   prepare(): void {
-    this.series.prepareFor(this.unbounded(), this.deadline);
+    this.series.prepareFor(this.relaxed(), this.budget.deadline);
   }
 
   /** The problem with its choices relaxed. */
   relaxation(): Solved {
-    return this.counted(() => solveStated(this.unbounded(), this.deadline));
+    return this.counted(() => solveStated(this.relaxed(), this.budget.deadline));
   }
 
   /** Goes on from the last node that came here. */
   node({ lower, upper }: Node): Solved {
     return this.counted(() => {
       const spec = this.withBounds((j) => [lower[j], upper[j]]);
-      return this.series.solve(spec, this.deadline);
+      return this.series.solve(spec, this.budget.deadline);
     });
   }
 
@@ -46,11 +42,11 @@ export class CheckedSolver {
       const spec = this.withBounds((j) =>
         isFixed(j) ? [x[j], x[j]] : [hard.low[hard.m + j], hard.high[hard.m + j]],
       );
-      return solveStated({ ...spec, hint: { x: fromList(x) } }, this.deadline);
+      return solveStated({ ...spec, hint: { x: fromList(x) } }, this.budget.deadline);
     });
   }
 
-  private unbounded(): SolveSpec {
+  private relaxed(): SolveSpec {
     const { problem, costs, options } = this.space.spec;
     const maxIterations = (options.maxIterations ?? Infinity) - this.budget.iterations;
     const { method, tolerance } = options;
@@ -58,7 +54,7 @@ export class CheckedSolver {
   }
 
   private withBounds(boundsOf: (j: number) => [number, number]): SolveSpec {
-    const spec = this.unbounded();
+    const spec = this.relaxed();
     const { n, m } = spec.problem;
     const [low, high] = [copyOf(spec.problem.low), copyOf(spec.problem.high)];
     for (let j = 0; j < n; j++) [low[m + j], high[m + j]] = boundsOf(j);
@@ -67,7 +63,7 @@ export class CheckedSolver {
 
   /** A limit ends the whole search. */
   private counted(solve: () => Solved): Solved {
-    this.deadline.check();
+    this.budget.deadline.check();
     const solved = scoped(solve);
     const { status, diagnostics } = solved.answer;
     this.budget.iterations += diagnostics.iterations;

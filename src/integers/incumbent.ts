@@ -4,23 +4,29 @@ import { bestFeasible } from '../terms/index.js';
 import type { CheckedSolver } from './checked.js';
 import type { Node } from './node.js';
 import { objectiveStep, type Space } from './space.js';
-import { DEFAULT_GAP, EVIDENTLY_FEASIBLE, LEAST_GAP, NEARLY_WHOLE } from './tolerances.js';
+import { EVIDENTLY_FEASIBLE, NEARLY_WHOLE } from './tolerances.js';
+
+/** How far short of the best an objective may fall. */
+export type Slack = (objective: number) => number;
 
 export class Incumbent {
   x: number[] | undefined;
   /** As it is minimised. */
   objective = Infinity;
-  /** A node whose bound reaches this is pruned. */
-  cutoff = Infinity;
-  readonly gap: number;
   private readonly step: number;
 
   constructor(
     private readonly space: Space,
     private readonly checked: CheckedSolver,
+    private readonly slackOf: Slack,
   ) {
-    this.gap = Math.max(LEAST_GAP, space.spec.options.gap ?? DEFAULT_GAP);
     this.step = objectiveStep(space);
+  }
+
+  /** A node whose bound reaches this is pruned. */
+  get cutoff(): number {
+    const { x, objective } = this;
+    return x ? objective - Math.max(this.slackOf(objective), this.usableStep()) : Infinity;
   }
 
   /** The nearest point of the node whose integers are whole, with all but its largest nonzeros at 0. */
@@ -62,9 +68,7 @@ export class Incumbent {
   }
 
   private keep(x: number[], objective: number): void {
-    if (!(objective < this.objective)) return;
-    [this.x, this.objective] = [x, objective];
-    this.cutoff = objective - Math.max(this.gap * Math.abs(objective), this.usableStep());
+    if (objective < this.objective) [this.x, this.objective] = [x, objective];
   }
 
   /** A better choice is better by a whole step, less a margin for the rounding of a bound that just reaches it. */

@@ -9,7 +9,9 @@ import type { Choices } from '../model/choices.js';
 import type { SolveSpec } from '../model/spec.js';
 import type { Figures } from '../progress.js';
 import { convexified, penaltiesOf, Standing, violationsOf } from '../terms/index.js';
-import { Search } from './search.js';
+import { CheckedSolver } from './checked.js';
+import { Effort } from './effort.js';
+import { Forest } from './forest.js';
 import { type Space, spaceOf } from './space.js';
 import { MAX_TIE } from './tolerances.js';
 
@@ -29,71 +31,65 @@ export function solveDiscrete(given: SolveSpec, choices: Choices, deadline: Dead
 }
 
 function searchFor(space: Space, deadline: Deadline): SolveAnswer {
-  const search = new Search(space, deadline);
-  deadline.reporter?.follow(() => progressOf(search, space));
+  const effort = new Effort(space.hard, space.spec.options, deadline);
+  const forest = new Forest(space, effort);
+  deadline.reporter?.follow(() => progressOf(bracketOf(forest, space), effort.nodes));
   const end = untilLimit(() => {
-    search.run();
-    return conclude(search, space);
+    forest.run();
+    return conclude(forest, space, new CheckedSolver(space, effort.budget));
   });
-  const answer = end instanceof LimitReached ? unproved(end.status, search, space) : end;
-  Object.assign(answer.diagnostics, { iterations: search.checked.budget.iterations, nodes: search.nodes });
-  if (search.isOutOfMemory) answer.diagnostics.warnings.push({ ...TREE_CUT });
+  const answer = end instanceof LimitReached ? unproved(end.status, forest, space) : end;
+  Object.assign(answer.diagnostics, { iterations: effort.budget.iterations, nodes: effort.nodes });
+  if (effort.isOutOfMemory) answer.diagnostics.warnings.push({ ...TREE_CUT });
   return answer;
 }
 
 /** The answer of a search that has run to its end. Its point, or its certificate, goes through the final check. */
-function conclude(search: Search, space: Space): SolveAnswer {
-  const { verdict, incumbent, checked, unresolved } = search;
-  if (verdict) return verdict.answer;
-  if (unresolved < incumbent.cutoff) return unproved('inaccurate', search, space);
-  if (!incumbent.x) {
+function conclude(forest: Forest, space: Space, checked: CheckedSolver): SolveAnswer {
+  if (forest.verdict) return forest.verdict.answer;
+  if (forest.isInfeasible) {
     const { answer } = checked.relaxation();
     const isProof = answer.status === 'infeasible' || answer.status === 'nonconvex';
     return isProof ? answer : { status: 'infeasible', diagnostics: blankDiagnostics(space) };
   }
-  const { answer } = checked.choice(incumbent.x);
-  if (answer.status === 'unbounded' || answer.status === 'nonconvex') return answer;
-  if (answer.status !== 'optimal') return unproved('inaccurate', search, space);
+  const answer = forest.isProved ? checked.choice(forest.x!).answer : undefined;
+  if (answer?.status === 'unbounded' || answer?.status === 'nonconvex') return answer;
+  if (answer?.status !== 'optimal') return unproved('inaccurate', forest, space);
   const { sense } = space.hard;
-  const objective = sense * answer.objective;
+  const { status, x, objective, ...rest } = answer;
   // Nodes were pruned against the point as it was found, which holds only if the check has left it as good.
-  const isAsGood = objective - incumbent.objective <= incumbent.gap * Math.abs(objective) + MAX_TIE;
-  const { x, objective: value, ...rest } = answer;
-  const bound = sense * Math.min(search.bound, objective) + 0;
-  return Object.assign({ status: answer.status, x, objective: value, bound }, rest, {
-    status: isAsGood ? answer.status : 'inaccurate',
-  });
+  if (sense * objective - forest.objective > forest.gap * Math.abs(objective) + MAX_TIE)
+    return unproved('inaccurate', forest, space);
+  return { status, x, objective, bound: sense * Math.min(forest.bound, sense * objective) + 0, ...rest };
 }
 
-function unproved(status: LimitReached['status'] | 'inaccurate', search: Search, space: Space): SolveAnswer {
-  const { x } = search.incumbent;
+function unproved(status: LimitReached['status'] | 'inaccurate', forest: Forest, space: Space): SolveAnswer {
+  const { x } = forest;
   const { model } = space;
   const rows = x && model.soft && new Standing(penaltiesOf(model)[0], fromList(x));
   return {
     status,
     ...(x && { x }),
-    ...bracketOf(search, space),
+    ...bracketOf(forest, space),
     ...(rows && { violations: violationsOf(model, rows) }),
     diagnostics: blankDiagnostics(space),
   };
 }
 
+type Bracket = Pick<Figures, 'objective' | 'bound'>;
+
 /** What is known of the optimum, in the caller's sense. */
-function bracketOf(
-  { incumbent: { x, objective }, bound }: Search,
-  { hard: { sense } }: Space,
-): Pick<Figures, 'objective' | 'bound'> {
+function bracketOf({ objective, bound }: Forest, { hard: { sense } }: Space): Bracket {
   return {
-    ...(x && { objective: sense * objective + 0 }),
+    ...(Number.isFinite(objective) && { objective: sense * objective + 0 }),
     ...(Number.isFinite(bound) && { bound: sense * bound + 0 }),
   };
 }
 
-function progressOf(search: Search, space: Space): Figures {
-  const bracket = bracketOf(search, space);
+function progressOf(bracket: Bracket, nodes: number): Figures {
   const { objective = NaN, bound = NaN } = bracket;
   const gap = Math.abs((objective - bound) / objective);
-  return { nodes: search.nodes, ...bracket, ...(Number.isFinite(gap) && { gap }) };
+  return { nodes, ...bracket, ...(Number.isFinite(gap) && { gap }) };
 }
 
 const blankDiagnostics = ({ spec }: Space): Diagnostics => ({

@@ -1,9 +1,9 @@
 // Branch and bound. A node is closed only by a bound that is sure, and otherwise it is split.
-import { type Deadline, LimitReached } from '../deadline.js';
 import type { Solved } from '../solver/index.js';
 import { Branching, type Probe } from './branching.js';
 import { CheckedSolver } from './checked.js';
-import { Incumbent } from './incumbent.js';
+import type { Effort } from './effort.js';
+import { Incumbent, type Slack } from './incumbent.js';
 import type { Branch, Node } from './node.js';
 import { Nonzeros } from './nonzeros.js';
 import { forgiven } from './pivoting/bound.js';
@@ -14,19 +14,16 @@ import { NEARLY_WHOLE } from './tolerances.js';
 import { Tree } from './tree.js';
 
 export class Search {
-  nodes = 0;
-  readonly checked: CheckedSolver;
   readonly incumbent: Incumbent;
-  /** A solve that settles the whole problem: it is nonconvex, or unbounded from a feasible choice. */
+  /** A solve that settles its problem: that is nonconvex, or unbounded from a feasible choice. */
   verdict: Solved | undefined;
-  /** The least bound of the nodes that could be neither closed nor split. */
-  unresolved = Infinity;
-  isOutOfMemory = false;
-  /** The least bound of the nodes that are done with, and the one in hand. */
+  /** The least bound of the nodes that are done with, and of those that could be neither closed nor split. */
   private closed = Infinity;
+  private unresolved = Infinity;
   private current: Node | undefined;
   private tree: Tree | undefined;
   private relaxation: Relaxation | undefined;
+  private readonly checked: CheckedSolver;
   private readonly branching: Branching;
   private readonly propagation: Propagation;
   private readonly nonzeros: Nonzeros | undefined;
@@ -35,10 +32,11 @@ export class Search {
 
   constructor(
     private readonly space: Space,
-    private readonly deadline: Deadline,
+    private readonly effort: Effort,
+    slackOf: Slack,
   ) {
-    this.checked = new CheckedSolver(space, deadline);
-    this.incumbent = new Incumbent(space, this.checked);
+    this.checked = new CheckedSolver(space, effort.budget);
+    this.incumbent = new Incumbent(space, this.checked, slackOf);
     this.branching = new Branching(space);
     this.propagation = new Propagation(space);
     this.nonzeros = space.maxNonzeros < Infinity ? new Nonzeros(space) : undefined;
@@ -50,18 +48,35 @@ export class Search {
     return this.incumbent.boundFrom(Math.min(this.closed, this.tree.bound, this.current?.bound ?? Infinity));
   }
 
-  /** Throws LimitReached if it is stopped. */
-  run(): void {
-    const { space, checked } = this;
-    this.relaxation = relaxationOf(space.model, checked.budget);
-    if (!this.relaxation) checked.prepare();
-    const tree = (this.tree = new Tree(space.hard.n, this.relaxation?.faceSize ?? 0));
-    const root = tree.create();
+  get isDone(): boolean {
+    return !this.current || this.verdict !== undefined;
+  }
+
+  get isResolved(): boolean {
+    return this.isDone && this.unresolved >= this.incumbent.cutoff;
+  }
+
+  get isInfeasible(): boolean {
+    return this.isResolved && !this.incumbent.x && !this.verdict;
+  }
+
+  /** Sets up the root. What it takes of the arena lasts as long as the present scope. */
+  begin(memoryShare: number): void {
+    const { space } = this;
+    this.relaxation = relaxationOf(space.model, this.effort.budget);
+    if (!this.relaxation) this.checked.prepare();
+    this.tree = new Tree(space.hard.n, this.relaxation?.faceSize ?? 0, memoryShare);
+    const root = this.tree.create();
     if (!fillRoot(root, space) || hasEmptyRow(space) || !this.tighten(root)) return;
     this.current = root;
     const start = space.spec.hint?.x;
     if (start) this.offerStart(this.incumbent.choiceNear(root, start));
-    for (; this.current && !this.verdict; this.current = tree.take()) this.process(this.current, tree);
+  }
+
+  /** Searches up to that many more nodes. */
+  advance(nodes: number): void {
+    const tree = this.tree!;
+    for (; nodes > 0 && !this.isDone; nodes--, this.current = tree.take()) this.process(this.current!, tree);
   }
 
   /** As it is first, so that it is the answer if there is no time to do better. */
@@ -76,8 +91,7 @@ export class Search {
       this.closed = Math.min(this.closed, node.bound);
       return tree.release(node);
     }
-    this.isOutOfMemory = tree.isFull;
-    if (this.isOutOfMemory) throw new LimitReached('iteration_limit');
+    if (tree.isFull) this.effort.runOutOfMemory();
     this.relaxation?.saveFace(node);
     tree.split(node, branch);
   }
@@ -92,10 +106,7 @@ export class Search {
 
   /** How to split the node, or nothing if it is done with. */
   private visit(node: Node): Branch | undefined {
-    if (this.nodes >= (this.space.spec.options.maxNodes ?? Infinity))
-      throw new LimitReached('iteration_limit');
-    this.nodes++;
-    this.deadline.check();
+    this.effort.spendNode();
     if (!this.tighten(node)) return void (node.bound = Infinity);
     const { relaxation, incumbent } = this;
     if (relaxation?.solve(node, incumbent.cutoff)) {

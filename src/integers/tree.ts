@@ -5,7 +5,7 @@ import { room } from '../linalg/arena.js';
 import { type Branch, Node } from './node.js';
 
 /** A dive may backtrack until it has taken this many nodes. */
-const DIVE_NODES = 32;
+const DIVE_NODES = 128;
 /** Past this share of the free memory, or this many bytes, the search stays depth first and so stops growing. */
 const ROOMY_SHARE = 1 / 4;
 const ROOMY_BYTES = 2 ** 27;
@@ -31,10 +31,12 @@ export class Tree {
   constructor(
     private readonly n: number,
     private readonly faceSize: number,
+    /** Its share of the memory that all trees have. */
+    share: number,
   ) {
     this.bytes = Node.bytes(n, faceSize);
-    this.roomy = Math.min(ROOMY_BYTES, ROOMY_SHARE * room()) / this.bytes;
-    this.most = (MOST_SHARE * room()) / this.bytes;
+    this.roomy = (share * Math.min(ROOMY_BYTES, ROOMY_SHARE * room())) / this.bytes;
+    this.most = (share * MOST_SHARE * room()) / this.bytes;
   }
 
   private get size(): number {

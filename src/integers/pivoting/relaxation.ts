@@ -20,7 +20,7 @@ const MEMORY_SHARE = 1 / 4;
 /** A solve goes from the dual method to the primal at most this often, and takes so many steps for each constraint. */
 const ROUNDS = 4;
 const STEPS = 10;
-const PROBE_STEPS = 20;
+const PROBE_STEPS = 10;
 
 /** Nothing if the problem is not one for this method. It lasts as long as the present arena scope. */
 export function relaxationOf(model: Model, budget: Budget): Relaxation | undefined {

@@ -6,7 +6,7 @@
 // It is never singular. Where holding or dropping one constraint would make it so, two are exchanged at once, which
 // for a linear objective is the simplex method's pivot. The inverse is kept whole, so that a solve is one product.
 import { f64, type F64 } from '../../linalg/arena.js';
-import { countNonzeros, type Matrix, toSparse, transpose } from '../../linalg/matrix.js';
+import { countNonzeros, type Matrix, toDense, toSparse, transpose } from '../../linalg/matrix.js';
 import { addRows, largestDiagonal, multiply } from '../../linalg/products.js';
 import { addScaled, copyScaled, dot, fillZero, normInf } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
@@ -17,7 +17,8 @@ import type { Pairs } from './pairs.js';
 /** Under this share of nonzeros, a matrix is quicker in compressed rows. */
 const SPARSE_SHARE = 0.15;
 
-const compact = (M: Matrix): Matrix => (countNonzeros(M) < SPARSE_SHARE * M.rows * M.cols ? toSparse(M) : M);
+const compact = (M: Matrix): Matrix =>
+  countNonzeros(M) < SPARSE_SHARE * M.rows * M.cols ? toSparse(M) : toDense(M);
 
 export class FaceSystem {
   readonly problem: Problem;
