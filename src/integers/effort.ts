@@ -9,7 +9,6 @@ const PASSES = 8;
 /** What one solve may use, and has used, over all its searches. */
 export class Effort {
   nodes = 0;
-  isOutOfMemory = false;
   readonly budget: Budget;
 
   constructor(
@@ -25,10 +24,5 @@ export class Effort {
     if (this.nodes >= (this.options.maxNodes ?? Infinity)) throw new LimitReached('iteration_limit');
     this.nodes++;
     this.deadline.check();
-  }
-
-  runOutOfMemory(): never {
-    this.isOutOfMemory = true;
-    throw new LimitReached('iteration_limit');
   }
 }

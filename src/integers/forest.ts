@@ -1,4 +1,5 @@
 // The searches of a problem's blocks, which take turns so that each has a point to show if a limit stops them.
+import type { Warning } from '../../schemas/shapes.js';
 import { borrow } from '../heap.js';
 import { room } from '../linalg/arena.js';
 import type { Solved } from '../solver/index.js';
@@ -55,6 +56,11 @@ export class Forest {
   /** After `run`: whether x is the best. */
   get isProved(): boolean {
     return this.isWithinGap() || this.searches.every(({ isResolved }) => isResolved);
+  }
+
+  /** Why the bound may be further from a proved x than the gap. */
+  get doubt(): Warning | undefined {
+    return this.isWithinGap() ? undefined : this.searches.find(({ doubt }) => doubt)?.doubt;
   }
 
   /** Throws LimitReached if it is stopped. */

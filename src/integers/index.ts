@@ -1,7 +1,8 @@
 // Whole numbers and "at most K nonzeros", by branch and bound: from a problem to its answer.
 import type { Warning } from '../../schemas/shapes.js';
 import type { Diagnostics, SolveAnswer } from '../../schemas/solve.js';
-import { type Deadline, LimitReached, untilLimit } from '../deadline.js';
+import { type Deadline, LimitReached } from '../deadline.js';
+import { LimitError } from '../errors.js';
 import { borrowing } from '../heap.js';
 import { scoped } from '../linalg/arena.js';
 import { fromList } from '../linalg/vector.js';
@@ -23,7 +24,7 @@ const TREE_CUT: Warning = {
 /** Call it inside an arena scope. */
 export function solveDiscrete(given: SolveSpec, choices: Choices, deadline: Deadline): SolveAnswer {
   const spec = convexified(given, deadline);
-  const answer = scoped(() => borrowing(() => searchFor(spaceOf(spec, choices), deadline)));
+  const answer = searchFor(spaceOf(spec, choices), deadline);
   const { diagnostics } = answer;
   diagnostics.warnings.unshift(...spec.warnings);
   diagnostics.timeMs = deadline.elapsedMs();
@@ -34,14 +35,22 @@ function searchFor(space: Space, deadline: Deadline): SolveAnswer {
   const effort = new Effort(space.hard, space.spec.options, deadline);
   const forest = new Forest(space, effort);
   deadline.reporter?.follow(() => progressOf(bracketOf(forest, space), effort.nodes));
-  const end = untilLimit(() => {
-    forest.run();
-    return conclude(forest, space, new CheckedSolver(space, effort.budget));
-  });
-  const answer = end instanceof LimitReached ? unproved(end.status, forest, space) : end;
+  const answer = runToEnd(forest, space, effort);
   Object.assign(answer.diagnostics, { iterations: effort.budget.iterations, nodes: effort.nodes });
-  if (effort.isOutOfMemory) answer.diagnostics.warnings.push({ ...TREE_CUT });
   return answer;
+}
+
+function runToEnd(forest: Forest, space: Space, effort: Effort): SolveAnswer {
+  try {
+    // The trees are given back first, so the final check and the answer have room.
+    scoped(() => borrowing(() => forest.run()));
+    return conclude(forest, space, new CheckedSolver(space, effort.budget));
+  } catch (error) {
+    if (error instanceof LimitReached) return unproved(error.status, forest, space);
+    // A problem whose root does not fit is refused, like any other.
+    if (!(error instanceof LimitError) || effort.nodes <= 1) throw error;
+    return unproved('iteration_limit', forest, space, [{ ...TREE_CUT }]);
+  }
 }
 
 /** The answer of a search that has run to its end. Its point, or its certificate, goes through the final check. */
@@ -52,18 +61,27 @@ function conclude(forest: Forest, space: Space, checked: CheckedSolver): SolveAn
     const isProof = answer.status === 'infeasible' || answer.status === 'nonconvex';
     return isProof ? answer : { status: 'infeasible', diagnostics: blankDiagnostics(space) };
   }
-  const answer = forest.isProved ? checked.choice(forest.x!).answer : undefined;
-  if (answer?.status === 'unbounded' || answer?.status === 'nonconvex') return answer;
-  if (answer?.status !== 'optimal') return unproved('inaccurate', forest, space);
+  if (!forest.isProved) return unproved('inaccurate', forest, space);
+  const { answer } = checked.choice(forest.x!);
+  if (answer.status === 'unbounded' || answer.status === 'nonconvex') return answer;
+  const { warnings } = answer.diagnostics;
+  const { doubt } = forest;
+  if (doubt && !warnings.some(({ code }) => code === doubt.code)) warnings.push(doubt);
   const { sense } = space.hard;
-  const { status, x, objective, ...rest } = answer;
   // Nodes were pruned against the point as it was found, which holds only if the check has left it as good.
-  if (sense * objective - forest.objective > forest.gap * Math.abs(objective) + MAX_TIE)
-    return unproved('inaccurate', forest, space);
+  const allowed = forest.objective + forest.gap * Math.abs(forest.objective) + MAX_TIE;
+  if (answer.status !== 'optimal' || sense * answer.objective > allowed)
+    return unproved('inaccurate', forest, space, warnings);
+  const { status, x, objective, ...rest } = answer;
   return { status, x, objective, bound: sense * Math.min(forest.bound, sense * objective) + 0, ...rest };
 }
 
-function unproved(status: LimitReached['status'] | 'inaccurate', forest: Forest, space: Space): SolveAnswer {
+function unproved(
+  status: LimitReached['status'] | 'inaccurate',
+  forest: Forest,
+  space: Space,
+  warnings: Warning[] = [],
+): SolveAnswer {
   const { x } = forest;
   const { model } = space;
   const rows = x && model.soft && new Standing(penaltiesOf(model)[0], fromList(x));
@@ -72,7 +90,7 @@ function unproved(status: LimitReached['status'] | 'inaccurate', forest: Forest,
     ...(x && { x }),
     ...bracketOf(forest, space),
     ...(rows && { violations: violationsOf(model, rows) }),
-    diagnostics: blankDiagnostics(space),
+    diagnostics: { ...blankDiagnostics(space), warnings },
   };
 }
 

@@ -15,6 +15,8 @@ const OVERHEAD_BYTES = 800;
 export class Node {
   /** No point of the node has a lower objective. */
   bound = -Infinity;
+  /** The part of that which its parent's relaxation gave. */
+  relaxed = -Infinity;
   depth = 0;
   /** The split that made it, and which side of that it is. */
   branch: Branch | undefined;
@@ -39,6 +41,7 @@ export class Node {
 
   copy(other: Node): this {
     this.bound = other.bound;
+    this.relaxed = other.relaxed;
     this.depth = other.depth;
     this.count = other.count;
     this.lower.set(other.lower);

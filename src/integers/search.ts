@@ -1,7 +1,9 @@
 // Branch and bound. A node is closed only by a bound that is sure, and otherwise it is split.
+import type { Warning } from '../../schemas/shapes.js';
 import type { Solved } from '../solver/index.js';
 import { Branching, type Probe } from './branching.js';
 import { CheckedSolver } from './checked.js';
+import { CurvatureBound } from './curvature.js';
 import type { Effort } from './effort.js';
 import { Incumbent, type Slack } from './incumbent.js';
 import type { Branch, Node } from './node.js';
@@ -13,16 +15,23 @@ import { fillRoot, hasEmptyRow, type Space } from './space.js';
 import { NEARLY_WHOLE } from './tolerances.js';
 import { Tree } from './tree.js';
 
+/** That bound takes a few factorisations to set up, which a short search would not repay. */
+const NODES_BEFORE_CURVATURE = 8;
+
 export class Search {
   readonly incumbent: Incumbent;
   /** A solve that settles its problem: that is nonconvex, or unbounded from a feasible choice. */
   verdict: Solved | undefined;
+  /** The warning of a node whose optimum doubles cannot settle. */
+  doubt: Warning | undefined;
   /** The least bound of the nodes that are done with, and of those that could be neither closed nor split. */
   private closed = Infinity;
   private unresolved = Infinity;
   private current: Node | undefined;
   private tree: Tree | undefined;
   private relaxation: Relaxation | undefined;
+  private curvature: CurvatureBound | undefined;
+  private solved = 0;
   private readonly checked: CheckedSolver;
   private readonly branching: Branching;
   private readonly propagation: Propagation;
@@ -64,7 +73,7 @@ export class Search {
   begin(memoryShare: number): void {
     const { space } = this;
     this.relaxation = relaxationOf(space.model, this.effort.budget);
-    if (!this.relaxation) this.checked.prepare();
+    if (!this.relaxation) this.leaveToChecked();
     this.tree = new Tree(space.hard.n, this.relaxation?.faceSize ?? 0, memoryShare);
     const root = this.tree.create();
     if (!fillRoot(root, space) || hasEmptyRow(space) || !this.tighten(root)) return;
@@ -91,7 +100,6 @@ export class Search {
       this.closed = Math.min(this.closed, node.bound);
       return tree.release(node);
     }
-    if (tree.isFull) this.effort.runOutOfMemory();
     this.relaxation?.saveFace(node);
     tree.split(node, branch);
   }
@@ -109,24 +117,43 @@ export class Search {
     this.effort.spendNode();
     if (!this.tighten(node)) return void (node.bound = Infinity);
     const { relaxation, incumbent } = this;
-    if (relaxation?.solve(node, incumbent.cutoff)) {
-      if (node.branch) this.branching.learn(node.branch, node.isUp, relaxation.bound - node.bound);
-      node.bound = Math.max(node.bound, relaxation.bound);
-      if (this.isPruned(node)) return undefined;
-      const branch = this.separate(node, relaxation);
-      if (branch || this.isPruned(node)) return branch;
+    if (!relaxation?.solve(node, incumbent.cutoff)) {
+      if (relaxation?.isFull) this.leaveToChecked();
+      return this.visitChecked(node);
     }
-    return this.visitChecked(node);
+    this.raiseBound(node, relaxation.bound);
+    if (!this.isPruned(node)) this.addCurvature(node, relaxation);
+    const branch = this.isPruned(node) ? undefined : this.separate(node, relaxation);
+    return branch || this.isPruned(node) ? branch : this.visitChecked(node);
+  }
+
+  private leaveToChecked(): void {
+    this.relaxation = undefined;
+    this.checked.prepare();
+  }
+
+  private raiseBound(node: Node, bound: number): void {
+    if (node.branch) this.branching.learn(node.branch, node.isUp, bound - node.relaxed);
+    node.relaxed = bound;
+    node.bound = Math.max(node.bound, bound);
+  }
+
+  private addCurvature(node: Node, { bound, x, plain }: Relaxation): void {
+    if (++this.solved === NODES_BEFORE_CURVATURE)
+      this.curvature = CurvatureBound.of(this.space, plain.D, this.effort.deadline);
+    if (this.curvature) node.bound = Math.max(node.bound, bound + this.curvature.gain(node, x));
   }
 
   /** A split that leaves out the relaxation's optimum. If that is all but a choice, it is tried as one first. */
   private separate(node: Node, relaxation: Relaxation): Branch | undefined {
     const { branching, incumbent, space } = this;
     const { x } = relaxation;
-    this.closed = Math.min(this.closed, relaxation.tighten(node, space.integers, incumbent.cutoff));
+    // While a variable may yet be fixed at 0, that has to stay within its bounds.
+    if (!this.nonzeros || node.count === space.maxNonzeros)
+      this.closed = Math.min(this.closed, relaxation.tighten(node, space.integers, incumbent.cutoff));
     const branch =
       branching.onNonzero(node, x, relaxation) ?? branching.onInteger(node, x, NEARLY_WHOLE, this.probe);
-    if (branch) return branch;
+    if (branch || !relaxation.isPrecise) return branch;
     incumbent.offer(incumbent.choiceNear(node, relaxation.refined()));
     return this.isPruned(node) ? undefined : branching.onInteger(node, x, 0);
   }
@@ -142,7 +169,9 @@ export class Search {
       case 'unbounded':
         return this.followRay(node, solved, result.x, result.direction);
       case 'optimal':
-        node.bound = Math.max(node.bound, forgiven(result.measure.objective, result.measure.uncertainty));
+        this.raiseBound(node, forgiven(result.measure.objective, result.measure.uncertainty));
+        this.doubt =
+          solved.answer.diagnostics.warnings.find(({ code }) => code === 'ill_conditioned') ?? this.doubt;
         return this.isPruned(node) ? undefined : this.separateChecked(node, result.x, true);
       default:
         return 'x' in result ? this.separateChecked(node, result.x, false) : this.splitBlindly(node);

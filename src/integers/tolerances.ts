@@ -21,6 +21,9 @@ export const IMPLIED_SLACK = 1e-9;
 /** A point that meets the constraints to this tolerance needs no solve to be the best so far. */
 export const EVIDENTLY_FEASIBLE = 1e-12;
 
+/** A diagonal that is taken out of D is smaller by this share than one that was factorised, for rounding. */
+export const DIAGONAL_MARGIN = 1e-8;
+
 // The rest are for the pivoting method, whose data are scaled to about 1. They decide its speed only, except for
 // the last two, which its bounds rest on.
 
@@ -33,7 +36,10 @@ export const DUAL_SLACK = 1e-13;
 /** A rate under this share of the largest in its column is too small a pivot. */
 export const LEAST_PIVOT = 1e-9;
 
-/** A curvature under this, for a step of length 1 and with D's largest entry at 1, is none. */
+/** Two ways to work out a curvature that is real agree to this share. */
+export const AGREEMENT = 0.01;
+
+/** A curvature under this, for a step of length 1 and with D's largest entry at 1, is pivoted on only if it must be. */
 export const FLAT = 1e-11;
 
 /** On the way to a known face, a single pivot must be this share of the best partner for a double one. */

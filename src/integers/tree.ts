@@ -9,8 +9,6 @@ const DIVE_NODES = 128;
 /** Past this share of the free memory, or this many bytes, the search stays depth first and so stops growing. */
 const ROOMY_SHARE = 1 / 4;
 const ROOMY_BYTES = 2 ** 27;
-/** The rest is kept for the solves. */
-const MOST_SHARE = 1 / 2;
 
 /** The shallower wins a tie, so that no endless branch can keep the others waiting. */
 const precedes = (a: Node, b: Node): boolean =>
@@ -24,7 +22,6 @@ export class Tree {
   private readonly spare: Node[] = [];
   private readonly bytes: number;
   private readonly roomy: number;
-  private readonly most: number;
   private taken = 0;
   private hasJustSplit = false;
 
@@ -36,21 +33,17 @@ export class Tree {
   ) {
     this.bytes = Node.bytes(n, faceSize);
     this.roomy = (share * Math.min(ROOMY_BYTES, ROOMY_SHARE * room())) / this.bytes;
-    this.most = (share * MOST_SHARE * room()) / this.bytes;
   }
 
   private get size(): number {
     return this.stack.length + this.heap.length;
   }
 
-  get isFull(): boolean {
-    return this.size >= this.most;
-  }
-
   get bound(): number {
     return this.stack.reduce((least, { bound }) => Math.min(least, bound), this.heap[0]?.bound ?? Infinity);
   }
 
+  /** Throws a LimitError if there is no memory for it. */
   create(): Node {
     if (this.spare.length > 0) return this.spare.pop()!;
     borrow(this.bytes);

@@ -5,7 +5,7 @@
 //
 // and the last term has a least value over the bounds. With no objective, a sum above 0 is Farkas's certificate.
 import { f64, type F64 } from '../../linalg/arena.js';
-import { addRows } from '../../linalg/products.js';
+import { addRows, largestDiagonal } from '../../linalg/products.js';
 import { addScaled, copyScaled, dot, fillZero, normInf, replaceSmall } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
 import { plainDoubt, ROUNDING } from '../../solver/index.js';
@@ -32,12 +32,14 @@ export class LagrangianBound {
   private readonly pull: F64;
   private readonly costs: F64;
   private readonly share: number;
+  private readonly bend: number;
 
   constructor(private readonly problem: Problem) {
     const { n, m, c } = problem;
     [this.reduced, this.x, this.u, this.own, this.pull] = [f64(n), f64(n), f64(m), f64(n), f64(n)];
     this.costs = f64(n);
     for (let j = 0; j < n; j++) this.costs[j] = Math.abs(c[j]);
+    this.bend = largestDiagonal(problem.D);
     this.share = ROUNDING + plainDoubt(n + m);
   }
 
@@ -53,7 +55,7 @@ export class LagrangianBound {
     const curved = dot(reduced, x) / 2;
     this.objective = curved + dot(c, x);
     addScaled(reduced, 1, c);
-    this.sum(-curved, 1, point.multipliers);
+    this.sum(-curved, 1, point.multipliers, this.bend * normInf(x));
   }
 
   /** Whether sign × the rows' multipliers prove that there is no feasible point. */
@@ -61,15 +63,16 @@ export class LagrangianBound {
     copyScaled(this.x, 1, near.x);
     fillZero(this.reduced);
     fillZero(this.own);
-    this.sum(0, sign, multipliers);
+    this.sum(0, sign, multipliers, 0);
     return this.value > this.doubt;
   }
 
-  private sum(first: number, sign: number, multipliers: F64): void {
+  /** Multipliers that are rounding beside the largest, or beside `pullSize`, are left out: any will do. */
+  private sum(first: number, sign: number, multipliers: F64, pullSize: number): void {
     const { u, reduced, pull } = this;
     const { m, A, low, high } = this.problem;
     copyScaled(u, sign, multipliers);
-    const dust = DUST * normInf(u);
+    const dust = DUST * Math.max(pullSize, normInf(u));
     let value = first;
     let terms = 0;
     for (let i = 0; i < m; i++) {

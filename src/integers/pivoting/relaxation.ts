@@ -6,7 +6,7 @@ import { HIGH, LOW, type Problem } from '../../model/problem.js';
 import { type Budget, equilibrate, judgeConvexity, ROUNDING } from '../../solver/index.js';
 import { formOf, hasFiniteData, lift, type Model, plannersFor } from '../../terms/index.js';
 import type { Branch, Node } from '../node.js';
-import { DUST, FLAT, SETTLED } from '../tolerances.js';
+import { DEFAULT_GAP, DUST, FLAT, MAX_TIE, SETTLED } from '../tolerances.js';
 import { forgiven, LagrangianBound } from './bound.js';
 import { Inverse } from './inverse.js';
 import { Bookmark, Position } from './position.js';
@@ -39,6 +39,8 @@ export class Relaxation {
   /** After a solve: no point of the node has a lower objective. Short of the cutoff, x is the node's optimum. */
   bound = -Infinity;
   readonly x: F64;
+  /** False if x is so far out, along a flat direction perhaps, that the objective there is mostly rounding. */
+  isPrecise = false;
   private readonly at: Position;
   private readonly walk: Walk;
   private readonly proof: LagrangianBound;
@@ -52,8 +54,13 @@ export class Relaxation {
   private readonly constant: number;
 
   /** The caller's are the first n of its variables. */
-  constructor(plain: Problem, n: number, budget: Budget) {
-    const { problem, units } = equilibrate(plain);
+  constructor(
+    readonly plain: Problem,
+    n: number,
+    budget: Budget,
+  ) {
+    // c is left out, or the cost of a big-M row's binary would pull that row's entries apart.
+    const { problem, units } = equilibrate({ ...plain, c: f64(plain.n) }).reusedFor(plain);
     const indices = problem.m + problem.n;
     const fits = Math.floor(Math.sqrt((MEMORY_SHARE * room()) / 16));
     const capacity = Math.min(problem.n + Math.min(problem.m, problem.n) + 2, MAX_CAPACITY, fits);
@@ -71,6 +78,11 @@ export class Relaxation {
     return this.at.sides.length;
   }
 
+  /** Whether the face has outgrown the room for its inverse. */
+  get isFull(): boolean {
+    return this.at.system.isFull;
+  }
+
   saveFace({ face }: Node): void {
     face.set(this.at.sides);
   }
@@ -80,10 +92,12 @@ export class Relaxation {
     const { walk } = this;
     this.isBookmarked = false;
     if (this.enter(node)) return true;
+    this.isSolved = false;
     let target = this.cost * (cutoff - this.constant);
     for (let round = 0; round < ROUNDS; round++) {
       const end = walk.dual(target, STEPS * this.faceSize);
       if (this.conclude(end, cutoff)) return true;
+      if (this.isFull) break;
       // Only shifts or rounding can have misled the walk.
       target = Infinity;
       this.settle(round > 0);
@@ -130,7 +144,6 @@ export class Relaxation {
   /** Whether the end of a dual walk has a proof. */
   private conclude(end: End, cutoff: number): boolean {
     const { at, proof } = this;
-    this.isSolved = false;
     if (end === 'stuck') return false;
     if (end === 'endless') {
       this.bound = Infinity;
@@ -144,6 +157,7 @@ export class Relaxation {
     if (end === 'cutoff' || Math.abs(proof.objective - proof.value) > SETTLED * proof.terms) return false;
     this.walk.objective = proof.objective;
     this.readPoint();
+    this.isPrecise = doubt <= DEFAULT_GAP * Math.abs(this.bound) + MAX_TIE;
     // Past the cutoff but for rounding, the node is better judged by precise sums than split.
     return (this.isSolved = proof.objective / this.cost + this.constant < cutoff);
   }

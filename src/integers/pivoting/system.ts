@@ -10,7 +10,8 @@ import { countNonzeros, type Matrix, toDense, toSparse, transpose } from '../../
 import { addRows, largestDiagonal, multiply } from '../../linalg/products.js';
 import { addScaled, copyScaled, dot, fillZero, normInf } from '../../linalg/vector.js';
 import type { Problem } from '../../model/problem.js';
-import { DUST, FLAT } from '../tolerances.js';
+import { ROUNDING } from '../../solver/index.js';
+import { AGREEMENT, DUST, FLAT } from '../tolerances.js';
 import { Inverse } from './inverse.js';
 import type { Pairs } from './pairs.js';
 
@@ -26,7 +27,7 @@ export class FaceSystem {
   /** Aᵀ, if A is sparse. */
   private readonly columns: Matrix | undefined;
   /** D's largest entry. */
-  private readonly bend: number;
+  readonly bend: number;
   /** An entry for each place of the inverse. */
   private readonly first: F64;
   private readonly second: F64;
@@ -88,13 +89,21 @@ export class FaceSystem {
     this.judgeCurvature(column, k);
   }
 
-  /** The curvature is known in two ways, and rounding is unlikely to inflate both. */
+  /** The curvature is known in two ways, and they do not agree where it is only rounding. */
   judgeCurvature(column: Pairs, k: number): void {
-    const { bend } = this;
-    if (bend === 0) return;
-    const curvature = Math.min(column.curvature, this.dependent(column, k));
-    const length = Math.max(normInf(column.x), normInf(column.multipliers, this.problem.m) / bend);
-    column.curvature = curvature > FLAT * bend * length * length ? this.dependent(column, k) : 0;
+    if (column.curvature === 0) return;
+    const rate = this.dependent(column, k);
+    const agrees = Math.abs(rate - column.curvature) < AGREEMENT * rate;
+    column.curvature = agrees && rate > ROUNDING * this.bend * normInf(column.x) ** 2 ? rate : 0;
+  }
+
+  /** Whether a column has the curvature for a pivot that leaves the system well conditioned. */
+  isCurved({ curvature, x, multipliers }: Pairs): boolean {
+    const { bend, problem } = this;
+    return (
+      curvature > 0 &&
+      curvature > FLAT * bend * Math.max(normInf(x), normInf(multipliers, problem.m) / bend) ** 2
+    );
   }
 
   /**

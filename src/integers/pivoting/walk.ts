@@ -35,9 +35,9 @@ export class Walk {
 
   /** Call it when the point has been worked out afresh. */
   measure(): void {
-    const { point, problem } = this.at;
+    const { point, problem, system } = this.at;
     this.objective = point.curvature / 2 + dot(problem.c, point.x);
-    this.pull = Math.max(normInf(problem.c), normInf(point.multipliers)) || 1;
+    this.pull = Math.max(normInf(problem.c), normInf(point.multipliers), system.bend * normInf(point.x)) || 1;
   }
 
   /** A multiplier of the wrong sign counts as 0, which shifts c until the point is next settled. */
@@ -139,7 +139,7 @@ export class Walk {
       return true;
     }
     system.column(partner, blocker);
-    if (partner.curvature > 0) {
+    if (system.isCurved(partner)) {
       const rate = system.dependent(column, blocker);
       system.pivot(blocker, partner);
       at.land(blocker, test.side);
