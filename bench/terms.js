@@ -7,7 +7,9 @@ import { solve } from 'facewalk';
 import { verifyOptimum } from '../test/support/terms.js';
 import { factorModel, KINDS, nonNegativeFit } from './support/term-families.js';
 
-const { values: flags } = parseArgs({ options: { only: { type: 'string' }, rounds: { type: 'string', default: '7' } } });
+const { values: flags } = parseArgs({
+  options: { only: { type: 'string' }, rounds: { type: 'string', default: '7' } },
+});
 const short = (value) => Number(value.toPrecision(3));
 
 /** The best time of each request, taking turns so that a busy machine slows them alike. */
@@ -35,11 +37,18 @@ function rewrites() {
   return Object.entries(KINDS).map(([kind, make]) => {
     const { request, byHand } = make();
     const { objective } = proved(request);
-    for (const plain of Object.values(byHand)) assert.ok(Math.abs(solve(plain).objective / objective - 1) < 1e-7, kind);
+    for (const plain of Object.values(byHand))
+      assert.ok(Math.abs(solve(plain).objective / objective - 1) < 1e-7, kind);
     const [ours, ...theirs] = bestTimes([request, ...Object.values(byHand)]);
     const best = Math.min(...theirs);
     const rewrite = Object.keys(byHand)[theirs.indexOf(best)];
-    return { kind, ms: short(ours), 'best rewrite': rewrite, 'its ms': short(best), ratio: short(ours / best) };
+    return {
+      kind,
+      ms: short(ours),
+      'best rewrite': rewrite,
+      'its ms': short(best),
+      ratio: short(ours / best),
+    };
   });
 }
 
@@ -58,7 +67,11 @@ function nnls() {
   const { M, y } = request.squares;
   const input = Float64Array.from(M.flatMap((row, i) => [...row, y[i]]));
   const env = { ...process.env, OMP_NUM_THREADS: '1', OPENBLAS_NUM_THREADS: '1' };
-  const peer = spawnSync(process.env.PYTHON ?? 'python3', ['-c', NNLS, '200'], { input, env, encoding: 'utf8' });
+  const peer = spawnSync(process.env.PYTHON ?? 'python3', ['-c', NNLS, '200'], {
+    input,
+    env,
+    encoding: 'utf8',
+  });
   if (peer.status !== 0) return [{ skipped: 'Set PYTHON to an interpreter that has SciPy.' }];
   const [theirs, objective, scipy] = peer.stdout.trim().split(' ');
   assert.ok(Math.abs(proved(request).objective / objective - 1) < 1e-9);
@@ -96,4 +109,5 @@ function factors() {
   }));
 }
 
-for (const [name, run] of Object.entries({ rewrites, nnls, factors })) if ((flags.only ?? name) === name) console.table(run());
+for (const [name, run] of Object.entries({ rewrites, nnls, factors }))
+  if ((flags.only ?? name) === name) console.table(run());

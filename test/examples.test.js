@@ -1,11 +1,13 @@
 // Every file in examples/, through the library.
 import { readdirSync, readFileSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
 import * as facewalk from 'facewalk';
 import t from 'tap';
 import { EXAMPLES } from '#src/playground/examples.js';
 import { bruteForce } from './support/brute-force.js';
 import { emptySet } from './support/model.js';
 import { runCommand } from './support/service.js';
+import { verifyOptimum } from './support/terms.js';
 import { verify } from './support/verify.js';
 
 const FOLDER = new URL('../examples/', import.meta.url);
@@ -25,7 +27,33 @@ const degenerateAt = (x) => (t, text) => {
   solves('optimal', (t, answer) => t.ok(answer.diagnostics.degenerate))(t, text);
 };
 
+/** The page of recipes must show the very request. */
+const recipe = (check) => (t, text) => {
+  const request = JSON.parse(text);
+  const shown = [...read('../docs/recipes.md').matchAll(/```json\n(.*?)```/gs)].map(([, json]) => json);
+  t.ok(shown.some((json) => isDeepStrictEqual(JSON.parse(json), request)));
+  if (request.range) return check(t, facewalk.solvePath(request), request);
+  const answer = facewalk.solve(request);
+  verifyOptimum(request, answer);
+  check(t, answer, request);
+};
+
 const CHECKS = {
+  'monotone-fit.json': recipe((t, { activeSet }) => t.same(activeSet.rows, [1])),
+  'factor-model.json': recipe((t, { x, kinks }) => t.same([kinks, x[0], x[1]], [[0, 1], 0.25, 0.25])),
+  'soft-control.json': recipe((t, { x, violations }, request) => {
+    t.same(rounded([...x, ...violations]), [-1, -1, -0.5, 0, 1.5, 0.5, 0, 0]);
+    t.equal(facewalk.solve({ ...request, soft: null }).status, 'infeasible');
+  }),
+  'lasso.json': recipe((t, { breakpoints }, { squares }) => {
+    for (const point of breakpoints) verifyOptimum({ squares, absolutes: { weights: point.t } }, point);
+    t.same(rounded(breakpoints.map(({ t }) => t)), [0, 0.611111, 4.5, 9, 10]);
+  }),
+  'volatility-cap.json': recipe((t, { status, breakpoints }, request) => {
+    t.equal(status, 'optimal');
+    for (const point of breakpoints)
+      verifyOptimum({ ...request, c: request.direction.c.map((rate) => rate * point.t) }, point);
+  }),
   'walk.json': solves('optimal', (t, { x, trace }, request) => {
     t.same(rounded(x), rounded(bruteForce(request).x));
     t.equal(trace.length, 8);

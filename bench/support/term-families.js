@@ -42,7 +42,10 @@ export function factorModel(n, factors) {
   const random = createRandom(1);
   return {
     c: times(n, () => -0.05 - 0.02 * random.normal()),
-    squares: [{ M: matrix(factors, n, () => 0.1 * random.normal()), weights: 5 }, { weights: times(n, () => random.uniform(0.05, 0.5)) }],
+    squares: [
+      { M: matrix(factors, n, () => 0.1 * random.normal()), weights: 5 },
+      { weights: times(n, () => random.uniform(0.05, 0.5)) },
+    ],
     Aeq: [fill(n, 1)],
     beq: [1],
     lower: 0,
@@ -97,18 +100,28 @@ function lasso(rows, n, weight) {
   const residuals = {
     D: diagonal([...fill(2 * n, 0), ...fill(rows, 1)]),
     c: [...fill(2 * n, weight), ...fill(rows, 0)],
-    Aeq: assemble([rows, 2 * n + rows], [M, 0, 0], [M.map((row) => row.map((value) => -value)), 0, n], [eye(rows), 0, 2 * n]),
+    Aeq: assemble(
+      [rows, 2 * n + rows],
+      [M, 0, 0],
+      [M.map((row) => row.map((value) => -value)), 0, n],
+      [eye(rows), 0, 2 * n],
+    ),
     beq: y,
     lower: [...fill(2 * n, 0), ...fill(rows, null)],
   };
-  const byHand = { 'split, MᵀM': split(normalEquations(M, y), fill(n, 0), weight), 'split, residuals': residuals };
+  const byHand = {
+    'split, MᵀM': split(normalEquations(M, y), fill(n, 0), weight),
+    'split, residuals': residuals,
+  };
   return { request: { squares: { M, y }, absolutes: { weights: weight } }, byHand };
 }
 
 function turnover() {
   const [n, weight] = [200, 0.01];
   const { c, squares, Aeq, beq } = factorModel(n, 10);
-  const D = normalEquations(squares[0].M, fill(10, 0)).D.map((row, i) => row.with(i, row[i] + squares[1].weights[i]));
+  const D = normalEquations(squares[0].M, fill(10, 0)).D.map((row, i) =>
+    row.with(i, row[i] + squares[1].weights[i]),
+  );
   const [plain, y] = [{ D, c, Aeq, beq, lower: 0 }, fill(n, 1 / n)];
   const epigraph = {
     D: assemble([2 * n, 2 * n], [D, 0, 0]),
@@ -119,7 +132,10 @@ function turnover() {
     beq,
     lower: 0,
   };
-  return { request: { ...plain, absolutes: { y, weights: weight } }, byHand: { split: split(plain, y, weight), epigraph } };
+  return {
+    request: { ...plain, absolutes: { y, weights: weight } },
+    byHand: { split: split(plain, y, weight), epigraph },
+  };
 }
 
 /** Rows M x + p − q between their limits, with a cost on p and q. */
@@ -153,7 +169,11 @@ function trendFilter() {
 function softRows(cost) {
   const [rows, n] = [180, 60];
   const { M: A, y } = regression(rows, n);
-  const [plain, b, bUpper] = [normalEquations(regression(2 * n, n).M, fill(2 * n, 1)), y, y.map((value) => value + 1)];
+  const [plain, b, bUpper] = [
+    normalEquations(regression(2 * n, n).M, fill(2 * n, 1)),
+    y,
+    y.map((value) => value + 1),
+  ];
   const free = {
     ...plain,
     D: assemble([n + rows, n + rows], [plain.D, 0, 0], [eye(rows, 10), n, n]),

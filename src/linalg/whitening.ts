@@ -3,17 +3,23 @@ import type { Deadline } from '../deadline.js';
 import { f64, type F64, part, scoped } from './arena.js';
 import { type DenseMatrix, denseMatrix } from './matrix.js';
 import { eachPanel, type Weighted } from './panel.js';
+import { addRows, multiply } from './products.js';
+import { PreciseSums } from './sums.js';
 import { addScaled, copyScaled, dot, norm, replaceSmall } from './vector.js';
 import { kernels } from './wasm.js';
 
 /** A column of unit length that is this near to the span of others lies in it, but for the reflections' rounding. */
 const DEPENDENT = 1e-14;
+/** In double-double arithmetic, an exact dependency cancels to far under this share, and a rounded one does not. */
+const EXACTLY_DEPENDENT = 1e-21;
+/** Where the other pivots fade under this, as those of high powers do, even an exact one may be rounding's doing. */
+const CLEAR_RANK = 1e-6;
 
 export interface Whitening {
   /** √W M T has `rank` orthonormal columns and then zero ones, up to rounding times M's condition number. */
   readonly T: DenseMatrix;
   readonly rank: number;
-  /** The least pivot that was kept, with each column of unit length. */
+  /** The least pivot that is not exactly 0, with each column of unit length. */
   readonly leastPivot: number;
 }
 
@@ -39,8 +45,35 @@ export function whiten(parts: readonly Weighted[], n: number, deadline: Deadline
       columns.forEach(({ index, length }, j) => (T.values[index * n + k] = vector[j] / length));
       deadline.check();
     }
-    return { T, rank, leastPivot };
+    const isRankExact = rank === n || (leastPivot > CLEAR_RANK && hasExactNullSpace(parts, T, rank));
+    return { T, rank, leastPivot: isRankExact ? leastPivot : Number.EPSILON };
   });
+}
+
+/** Refines one combination of the null vectors against the parts themselves, and sees what is left of its image. */
+function hasExactNullSpace(parts: readonly Weighted[], T: DenseMatrix, rank: number): boolean {
+  const n = T.rows;
+  const [z, v, step, pull] = [f64(n), f64(n), f64(n), f64(n)];
+  for (let k = rank; k < n; k++) z[k] = Math.sin(k * k + 1);
+  multiply(v, T, z);
+  for (const { M, weights } of parts) {
+    const image = new PreciseSums(M.rows).addProduct(M, v).round();
+    image.forEach((value, i) => (image[i] = value * weights[i]));
+    addRows(pull, -1, M, image);
+  }
+  addRows(z.fill(0), 1, T, pull);
+  multiply(step, T, z.fill(0, rank));
+  let [left, terms] = [0, 0];
+  for (const { M, weights } of parts) {
+    const [image, sizes] = [
+      new PreciseSums(M.rows).addProduct(M, v).addProduct(M, step).round(),
+      f64(M.rows),
+    ];
+    multiply(f64(M.rows), M, v, sizes);
+    image.forEach((value, i) => (left += weights[i] * value ** 2));
+    sizes.forEach((size, i) => (terms += weights[i] * size ** 2));
+  }
+  return left <= EXACTLY_DEPENDENT ** 2 * terms;
 }
 
 function triangleOf(parts: readonly Weighted[], n: number, deadline: Deadline): F64 {
@@ -90,6 +123,6 @@ function basisVector(columns: Column[], rank: number, k: number, leastPivot: num
     addScaled(vector, -vector[j], columns[j].entries, j);
   }
   // Rounding must not tie a repeated column to others than its twin. With small pivots, small entries may be real.
-  if (k >= rank) replaceSmall(vector, DEPENDENT * leastPivot, 0);
+  if (k >= rank) replaceSmall(vector, DEPENDENT * (leastPivot > CLEAR_RANK ? 1 : leastPivot), 0);
   return vector;
 }

@@ -11,7 +11,9 @@ import { hardProblem } from '../terms/index.js';
 function describeUse({ squares, absolutes, soft }: Costs, exact = false): Warning {
   const uses = [
     squares.length > 0 && 'D stands for D + MᵀWM, with the squares in it.',
-    squares.length > 0 && exact && 'That sum is rounded, so its definiteness is judged at the default tolerance.',
+    squares.length > 0 &&
+      exact &&
+      'That sum is rounded, so its definiteness is judged at the default tolerance.',
     soft && 'Soft rows are costs, so they are not among the constraints.',
     absolutes.length > 0 && 'The absolutes have no curvature and are not constraints, so they are left out.',
   ];

@@ -1,8 +1,9 @@
 // The breakpoints of a path. None is kept unless it, and the straight line to it, are proved optimal.
 import type { Breakpoint } from '../../schemas/path.js';
 import { LimitReached } from '../deadline.js';
-import { scoped } from '../linalg/arena.js';
-import { toConstraintSet, toList, toMultipliers } from '../model/present.js';
+import { borrow } from '../heap.js';
+import { room, scoped } from '../linalg/arena.js';
+import { recordBytes, toConstraintSet, toList, toMultipliers } from '../model/present.js';
 import type { Measure } from '../solver/index.js';
 import type { Sides } from '../model/problem.js';
 import type { PathContext } from './context.js';
@@ -16,23 +17,29 @@ export interface Point {
   measure: Measure;
 }
 
-/** A path is cut at this many breakpoints, or when they hold about this many numbers. */
+/** A path is cut at this many breakpoints, when they hold about this many numbers, or at this share of the memory. */
 export const MAX_BREAKPOINTS = 50_000;
 export const MAX_PATH_NUMBERS = 5_000_000;
+const MEMORY_SHARE = 1 / 3;
 
 export class PathTooLong extends LimitReached {}
 
 export class Breakpoints {
   readonly points: Point[] = [];
   private readonly room: number;
+  /** What each takes, as a point and again in the answer, and how many have been counted against the memory limit. */
+  private readonly bytes: number;
+  private counted = 0;
 
   /** With `endsOnly`, the points between the first and the last are proved and then forgotten. */
   constructor(
     private readonly path: PathContext,
     private readonly endsOnly = false,
   ) {
-    const { n, m } = path.family.base;
-    this.room = Math.max(2, Math.min(MAX_BREAKPOINTS, Math.floor(MAX_PATH_NUMBERS / (3 * n + m))));
+    const { base } = path.family;
+    this.bytes = 2 * recordBytes(base);
+    const most = Math.min(MAX_PATH_NUMBERS / (3 * base.n + base.m), (MEMORY_SHARE * room()) / this.bytes);
+    this.room = Math.max(2, Math.min(MAX_BREAKPOINTS, Math.floor(most)));
   }
 
   get last(): Point | undefined {
@@ -56,6 +63,7 @@ export class Breakpoints {
     else if (jumps) points.push(from);
     if (this.endsOnly) points.length = 1;
     points.push(to);
+    for (; this.counted < points.length; this.counted++) borrow(this.bytes);
     return true;
   }
 

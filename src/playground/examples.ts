@@ -61,5 +61,30 @@ export const EXAMPLES = [
     'Efficient frontier',
     'The best portfolio for every return t from 4% to 10%.',
   ),
+  example(
+    'monotone-fit.json',
+    'solve',
+    'A monotone fit',
+    'A quadratic over calendar years that may not fall.',
+  ),
+  example('lasso.json', 'path', 'A lasso path', 'Three coefficients, for every weight t on their sizes.'),
+  example(
+    'factor-model.json',
+    'solve',
+    'A factor model',
+    'Four assets with two risk factors and trading costs.',
+  ),
+  example(
+    'volatility-cap.json',
+    'path',
+    "A factor model's frontier",
+    'The best mix for every weight t on return.',
+  ),
+  example(
+    'soft-control.json',
+    'solve',
+    'Soft control',
+    'A tank that cannot get back under its limit at once.',
+  ),
   example('scenarios.json', 'solve', 'A batch of scenarios', 'One portfolio under five sets of demands.'),
 ];

@@ -22,14 +22,17 @@ export class OptimalFace {
   readonly tangent: Tangent;
   /** The optimum's multipliers, with exactly 0 for those that are rounding. */
   readonly u: F64;
+  /** Whether the face answers a tilt along a flat direction with a very long step, and never with a ray. */
+  private readonly isShifted: boolean;
 
   constructor(
-    { face, scaled, at }: Workspace,
+    { face, scaled, at, system }: Workspace,
     readonly point: Point,
     private readonly deadline: Deadline,
   ) {
     const { n, m } = point.problem;
     [this.face, this.scaled, this.norms] = [face, scaled, at.norms];
+    this.isShifted = system.face === 'proximal';
     const limits = f64(m + n);
     this.rates = { ...scaled.problem, c: f64(n), low: limits, high: limits };
     this.tangent = new Tangent(this.rates, this.norms);
@@ -118,7 +121,7 @@ export class OptimalFace {
     addScaled(rest, 1, rates.c);
     addRows(rest, -1, rates.A, tangent.du);
     addScaled(rest, -1, tail(tangent.du, rates.m));
-    return normInf(rest) <= UNSOLVED * this.force;
+    return normInf(rest) <= UNSOLVED * ((this.isShifted && normInf(rates.c)) || this.force);
   }
 
   private sweepMultipliers(): void {

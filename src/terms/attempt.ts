@@ -8,7 +8,7 @@ import { copyOf, normInf } from '../linalg/vector.js';
 import type { CostHint } from '../model/costs.js';
 import type { Hint, Problem } from '../model/problem.js';
 import type { SolveSpec } from '../model/spec.js';
-import { DEFAULT_TOLERANCE, type Optimum, Series, type Solved } from '../solver/index.js';
+import { DEFAULT_TOLERANCE, type Optimum, ROUNDING, Series, type Solved } from '../solver/index.js';
 import { pointBack } from './back.js';
 import { certificateBack, claimPoint, type StatedOptimum, type StatedResult } from './claims.js';
 import { type Form, keepsRays, lift } from './form.js';
@@ -27,6 +27,8 @@ export class Effort {
   readonly points: ArrayLike<number>[] = [];
   /** Whether some form curves down along a direction on which the caller's objective does not. */
   hidesCurvature = false;
+  /** That of the squares' QR factorisation, once some form has made it. */
+  leastPivot = 1;
 
   constructor(
     readonly options: SolveOptions,
@@ -75,6 +77,7 @@ export class Attempt {
     lifted = lift(this.form, model),
   ): Outcome | undefined {
     if (!hasFiniteData(lifted)) return undefined;
+    effort.leastPivot = this.form.basis?.leastPivot ?? effort.leastPivot;
     return borrowing(() => {
       borrow(LIFTED_BYTES * (lifted.m + lifted.n));
       const { result: found, answer } = this.solve(
@@ -137,6 +140,9 @@ export class Attempt {
       if (claim.status === 'optimal') claim.degenerate = found.degenerate ?? first.degenerate;
       // The solver has found a direction along which only rounding keeps the problem from being unbounded.
       if (first.measure.uncertainty === Infinity && keepsRays(form)) claim.measure.uncertainty = Infinity;
+      // The check allows for rounding in M, which can hide this much of the objective along its weakest direction.
+      claim.measure.uncertainty +=
+        Math.abs(claim.measure.objective) * Math.min(1, (ROUNDING / effort.leastPivot) ** 2);
       const gains = !best || claim.status === 'optimal' || claim.measure.error < best.measure.error;
       if (gains) best = claim;
       const isDone = claim.status === 'optimal' && (!form.needsRefining || isSettled(step, x.heads));

@@ -19,7 +19,6 @@ import { type Form, keepsRays, weighted } from './form.js';
 import { hardProblem, type Model } from './model.js';
 import { termResults, type TermResults } from './present.js';
 import { objectiveOf } from './standing.js';
-import { CLEAR_RANK } from './tolerances.js';
 
 export interface StatedOptimum extends Optimum {
   readonly terms: TermResults;
@@ -38,9 +37,6 @@ export function claimPoint(
   const { measure, standings } = checkOptimum(model, point, form.treatments, tolerance);
   const { residuals, objective } = measure;
   if (!Number.isFinite(objective + residuals.primal + residuals.dual + residuals.gap)) return undefined;
-  const { basis } = form;
-  if (basis && basis.rank < model.problem.n && basis.leastPivot < CLEAR_RANK)
-    measure.uncertainty = Math.max(measure.uncertainty, Math.abs(objective));
   return {
     status: measure.error <= tolerance ? 'optimal' : 'inaccurate',
     x: toList(point.x),

@@ -12,7 +12,7 @@ import { normInf } from '../linalg/vector.js';
 import type { Problem } from '../model/problem.js';
 import type { SolveSpec } from '../model/spec.js';
 import { judgeConvexity } from '../solver/index.js';
-import { MAX_CONVEXIFIED } from './tolerances.js';
+import { EIGEN_MS, EIGEN_OVERRUN_MS, MAX_CONVEXIFIED } from './tolerances.js';
 
 export interface Repair {
   readonly D: Matrix;
@@ -33,6 +33,15 @@ function supportOf(D: Matrix): number[] {
   const support: number[] = [];
   isUsed.forEach((used, i) => used && support.push(i));
   return support;
+}
+
+function demandTime(size: number, deadline: Deadline): void {
+  const neededMs = EIGEN_MS * size ** 3;
+  if (neededMs <= deadline.remainingMs() + EIGEN_OVERRUN_MS) return deadline.check();
+  const message =
+    `options.convexify needs about ${Math.ceil(neededMs / 1000)} s for a D on ${size} variables, which is past the ` +
+    'time limit. Raise options.timeLimitMs, or add a little to the diagonal of D.';
+  throw new LimitError('size_limit', message, '/options/convexify');
 }
 
 function decompose(D: Matrix, support: number[]): { values: number[]; vectors: MlMatrix } {
@@ -87,7 +96,7 @@ export function repairOf({ n, D, sense }: Problem, deadline: Deadline): Repair {
   const repair = untilLimit((): Repair => {
     if (scoped(() => judgeConvexity(D, deadline).kind) === 'convex') return { D };
     const support = scoped(() => supportOf(D));
-    deadline.check();
+    demandTime(support.length, deadline);
     return borrowing(() => {
       borrow(3 * SLOT_BYTES * support.length ** 2);
       const { values, vectors } = decompose(D, support);

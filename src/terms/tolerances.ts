@@ -20,14 +20,12 @@ export const MAX_SPARSE_QR_WORK = 2e9;
 export const MAX_REFINEMENTS = 6;
 /** Refinement ends at a step under this share of x. */
 export const SETTLED = 1e-9;
-/**
- * Columns of M are taken to be dependent as meant only if the other pivots are above this. Otherwise the pivots fade
- * into rounding, as those of high powers do, and the data may hold more than doubles can show.
- */
-export const CLEAR_RANK = 1e-6;
 
 /** In a hint, a residual or a margin under this share of its terms is none. */
 export const HINTED_TIE = 1e-9;
 
 /** The most variables that `convexify` changes. Its eigendecomposition cannot be stopped at a time limit. */
 export const MAX_CONVEXIFIED = 1000;
+/** It takes about this long for each n³, and is not begun if it would pass the time limit by more than a second. */
+export const EIGEN_MS = 7e-6;
+export const EIGEN_OVERRUN_MS = 1000;

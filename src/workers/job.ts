@@ -5,7 +5,7 @@ import { isOnePiece, writeJson } from '../formats/json/write.js';
 import { TextSink } from '../formats/text.js';
 import { borrowing } from '../heap.js';
 import type { Limits } from '../limits.js';
-import { scoped } from '../linalg/arena.js';
+import { room, scoped } from '../linalg/arena.js';
 import { OPERATIONS, type OperationName, type Summary } from './operations.js';
 import { askedTimeMs, warnOfCap } from './time-limit.js';
 
@@ -32,7 +32,7 @@ export type Outcome =
   | { kind: 'invalid' | 'over_limit'; error: { code: string; message: string; path?: string } }
   | { kind: 'fault'; errorName: string };
 
-/** What is learnt of a job's length while it is read: a body longer than was sent, or a shorter time limit. */
+/** What is learnt of a job's length as it runs: more bytes to read or write than were sent, or a shorter time limit. */
 export interface Extent {
   bytes?: number;
   timeLimitMs?: number;
@@ -44,8 +44,10 @@ export interface JobOptions {
   format?: typeof writeJson;
 }
 
-function serialise(answer: object, format = writeJson): AnswerText {
+function serialise(answer: object, { onExtent, format = writeJson }: JobOptions): AnswerText {
   if (format === writeJson && isOnePiece(answer)) return JSON.stringify(answer);
+  // Writing cannot be cut short, and only the memory limit bounds it.
+  onExtent?.({ bytes: room() });
   const sink = new TextSink();
   format(answer, sink.write);
   return sink.end();
@@ -59,7 +61,7 @@ export function answerJob(
 ): Extract<Outcome, { kind: 'answer' }> {
   const { operation, body, contentType, contentEncoding, query } = job;
   const onUnpacked = (bytes: number): void => {
-    if (bytes > body.length) onExtent?.({ bytes });
+    if (bytes > body.length) onExtent?.({ bytes: bytes - body.length });
   };
   return scoped(() => {
     const request = parseBody(body, {
@@ -75,7 +77,7 @@ export function answerJob(
       OPERATIONS[operation].perform(request, { maxTimeMs, maxMemoryMb }),
     );
     warnOfCap(request, answer, statedTimeMs);
-    return { kind: 'answer', json: serialise(answer, format), ...summary };
+    return { kind: 'answer', json: serialise(answer, { onExtent, format }), ...summary };
   }, maxMemoryMb);
 }
 

@@ -178,10 +178,12 @@ export class Pool {
     if (next !== undefined && this.leaveQueue(next)) void this.run(next);
   }
 
-  private moveHardStop({ id, ...extent }: Notice): void {
+  private moveHardStop({ id, bytes = 0, timeLimitMs }: Notice): void {
     const ticket = this.running.get(id);
     if (ticket?.stopReason !== 'hard_stop') return;
-    const stopsAt = ticket.startedAt + hardStopMs(Object.assign(ticket.extent, extent));
+    ticket.extent.bytes += bytes;
+    ticket.extent.timeLimitMs = timeLimitMs ?? ticket.extent.timeLimitMs;
+    const stopsAt = ticket.startedAt + hardStopMs(ticket.extent);
     ticket.stopAfter(Math.max(0, stopsAt - performance.now()), 'hard_stop');
   }
 }

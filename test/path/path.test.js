@@ -256,3 +256,9 @@ t.test('a path too long for one answer is cut', async (t) => {
   t.equal(answer.breakpoints.length, Math.floor(MAX_PATH_NUMBERS / (3 * n)));
   t.same(codes(answer), ['path_cut']);
 });
+
+t.test('so is one whose breakpoints would not fit in memory', async (t) => {
+  const answer = solvePath(staircase(500, 500), { maxMemoryMb: 8 });
+  t.same(codes(answer), ['path_cut']);
+  t.ok(answer.breakpoints.length > 20 && 16 * 500 * answer.breakpoints.length < (8 * 2 ** 20) / 3);
+});

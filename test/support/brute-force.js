@@ -86,7 +86,11 @@ function someSuitable(D, c, given, Type, visit) {
   const sides = constraints.map(({ row, low, high }) =>
     [...new Set([low, high])].filter(isFinite).map((limit) => ({ row, limit })),
   );
-  return someFace(sides, n, (face) => {
+  const isEquality = (k) => constraints[k].low === constraints[k].high;
+  const equalities = sides.filter((_, k) => isEquality(k)).flat();
+  const others = sides.filter((_, k) => !isEquality(k));
+  return someFace(others, n, (chosen) => {
+    const face = [...equalities, ...chosen];
     const stationary = D.map((row, j) => [...row, ...face.map((side) => side.row[j]), -c[j]]);
     const held = face.map(({ row, limit }) => [...row, ...face.map(() => zero), limit]);
     const solution = solveExactly([...stationary, ...held], Type);

@@ -33,7 +33,8 @@ function softnessOf({ soft }, { kind, index }) {
 
 /** The request without its soft rows' limits, nor any terms. */
 export function hardPart(request) {
-  const hard = (limits) => limits?.map((limit, index) => (softnessOf(request, { kind: 'rows', index }) ? null : limit));
+  const hard = (limits) =>
+    limits?.map((limit, index) => (softnessOf(request, { kind: 'rows', index }) ? null : limit));
   const none = { squares: undefined, absolutes: undefined, soft: undefined };
   return { ...request, ...none, b: hard(request.b), bUpper: hard(request.bUpper) };
 }
@@ -56,7 +57,8 @@ export function rewrite(request) {
     if (costs) addAbove(row, row.low, row.high, costs);
     else addRow(row, 0, row.low, row.high);
   }
-  for (const row of termRows(request.absolutes, n)) addAbove(row, row.y, row.y, { linear: row.weight, quadratic: 0 });
+  for (const row of termRows(request.absolutes, n))
+    addAbove(row, row.y, row.y, { linear: row.weight, quadratic: 0 });
   for (const row of termRows(request.squares, n)) {
     extras.push({ linear: 0, quadratic: row.weight, lower: -Infinity });
     addRow(row, -1, row.y, row.y);
@@ -67,7 +69,15 @@ export function rewrite(request) {
   return {
     sense: request.sense,
     constant,
-    D: times(size, (j) => (j < n ? denseRow(D[j], size) : withEntry(times(size, () => 0), j, sense * extras[j - n].quadratic))),
+    D: times(size, (j) =>
+      j < n
+        ? denseRow(D[j], size)
+        : withEntry(
+            times(size, () => 0),
+            j,
+            sense * extras[j - n].quadratic,
+          ),
+    ),
     c: [...c, ...extras.map(({ linear }) => sense * linear)],
     A: rows.map(({ row, link, column }) => withEntry(denseRow(row, size), column, link)),
     b: rows.map(({ low }) => low),
@@ -89,7 +99,9 @@ export function verifyOptimum(request, answer, tolerance = 1e-8) {
   let objective = x.reduce((sum, value, j) => sum + (value * (balance[j] + c[j])) / 2, constant);
   /** Checks that the multiplier is a slope of the row's cost, and returns how far the row is from its limits. */
   const weigh = (row, low, high, given, { linear, quadratic }, what) => {
-    row.cols.forEach((j, k) => ((balance[j] -= given * row.values[k]), (sizes[j] += Math.abs(given * row.values[k]))));
+    row.cols.forEach(
+      (j, k) => ((balance[j] -= given * row.values[k]), (sizes[j] += Math.abs(given * row.values[k]))),
+    );
     const { value, size } = applyRow(row, x);
     const [under, over, u, blur] = [low - value, value - high, sense * given, 1e-10 * Math.max(1, size)];
     const slope = (miss) => linear + quadratic * Math.max(0, miss);
@@ -102,25 +114,41 @@ export function verifyOptimum(request, answer, tolerance = 1e-8) {
     return { miss, distance: Math.min(Math.abs(under), Math.abs(over)), blur };
   };
   const assertListed = (isListed, { distance, blur }, what) =>
-    assert.ok(isListed ? distance <= blur : distance > 0, `${what} is ${isListed ? '' : 'not '}listed as tight`);
+    assert.ok(
+      isListed ? distance <= blur : distance > 0,
+      `${what} is ${isListed ? '' : 'not '}listed as tight`,
+    );
 
   for (const row of constraints) {
     const { kind, index, low, high } = row;
     const costs = softnessOf(request, row) ?? { linear: Infinity, quadratic: 0 };
     const place = weigh(row, low, high, multipliers[kind][index], costs, kind);
-    assertListed(SIDES[kind].some((side) => activeSet[side].includes(index)), place, kind);
+    assertListed(
+      SIDES[kind].some((side) => activeSet[side].includes(index)),
+      place,
+      kind,
+    );
     if (kind === 'rows' && answer.violations) near(answer.violations[index], place.miss, 'a violation');
   }
   for (const key of ['squares', 'absolutes']) {
     const rows = termRows(request[key], n);
     assert.equal(multipliers[key]?.length ?? 0, rows.length);
     rows.forEach((row, i) => {
-      const costs = key === 'squares' ? { linear: 0, quadratic: row.weight } : { linear: row.weight, quadratic: 0 };
+      const costs =
+        key === 'squares' ? { linear: 0, quadratic: row.weight } : { linear: row.weight, quadratic: 0 };
       const place = weigh(row, row.y, row.y, multipliers[key][i], costs, key);
       if (key === 'squares') return;
       const isKink = answer.kinks.includes(i);
       assertListed(isKink, place, 'a kink');
-      if (isKink && row.weight > 0 && row.values.length === 1 && row.values[0] === 1) assert.ok(x[row.cols[0]] === row.y, 'off its kink');
+      // At a path's breakpoint two kinks or bounds may meet, and differ by the rounding of t.
+      if (
+        isKink &&
+        answer.t === undefined &&
+        row.weight > 0 &&
+        row.values.length === 1 &&
+        row.values[0] === 1
+      )
+        assert.ok(x[row.cols[0]] === row.y, 'off its kink');
     });
   }
   const count = (kind) => constraints.filter((row) => row.kind === kind).length;
@@ -146,7 +174,10 @@ function smallTerm(random, n, mostRows) {
 }
 
 /** A small problem in whole numbers, so that ties are common, with the terms that `kinds` names. */
-export function smallModel(random, kinds = ['squares', 'absolutes', 'soft'].filter(() => random.chance(0.6))) {
+export function smallModel(
+  random,
+  kinds = ['squares', 'absolutes', 'soft'].filter(() => random.chance(0.6)),
+) {
   const request = smallProblem(random);
   const n = request.c.length;
   for (const key of kinds.filter((kind) => kind !== 'soft')) {
@@ -154,7 +185,8 @@ export function smallModel(random, kinds = ['squares', 'absolutes', 'soft'].filt
     request[key] = random.chance(0.7) ? term() : [term(), term()];
   }
   if (kinds.includes('soft') && request.A.length > 0) {
-    const costs = () => random.pick([undefined, 1, 4, request.A.map(() => random.pick([null, null, 0, 1, 3]))]);
+    const costs = () =>
+      random.pick([undefined, 1, 4, request.A.map(() => random.pick([null, null, 0, 1, 3]))]);
     request.soft = { linear: costs(), quadratic: costs() };
   }
   if (random.chance(0.75)) return request;

@@ -4,11 +4,21 @@ import { prepare, solveBatch, solvePath } from 'facewalk';
 import t from 'tap';
 import { assertClose, forSeeds, METHODS, withOptions } from '../support/property.js';
 import { times } from '../support/random.js';
-import { hardPart, listOf, rewrite, smallModel, sparseOf, termRows, verifyOptimum } from '../support/terms.js';
+import {
+  hardPart,
+  listOf,
+  rewrite,
+  smallModel,
+  sparseOf,
+  termRows,
+  verifyOptimum,
+} from '../support/terms.js';
 import { verify, verifyFeasible } from '../support/verify.js';
 
 function objectiveAt(request, x, solve) {
-  const fixed = solve(rewrite({ ...request, lower: x, upper: x, A: request.soft && request.A, Aeq: [], beq: [] }));
+  const fixed = solve(
+    rewrite({ ...request, lower: x, upper: x, A: request.soft && request.A, Aeq: [], beq: [] }),
+  );
   return fixed.objective;
 }
 
@@ -37,15 +47,23 @@ for (const kinds of [['squares'], ['absolutes'], ['soft'], undefined]) {
 /** Large enough for the interior start and the sparse faces, and for each way of writing the squares. */
 function largeModel(random) {
   const n = random.pick([30, 60, 210]);
-  const matrix = (rows, density) => times(rows, () => times(n, () => (random.chance(density) ? random.normal() : 0)));
+  const matrix = (rows, density) =>
+    times(rows, () => times(n, () => (random.chance(density) ? random.normal() : 0)));
   const term = (rows) => {
     const M = matrix(rows, random.pick([1, 3 / n]));
     if (random.chance(0.3)) for (const row of M) row[1] = row[0];
-    return { M: random.pick([M, sparseOf(M)]), y: times(rows, random.normal), weights: times(rows, () => random.pick([0, 1, 3])) };
+    return {
+      M: random.pick([M, sparseOf(M)]),
+      y: times(rows, random.normal),
+      weights: times(rows, () => random.pick([0, 1, 3])),
+    };
   };
   return {
     c: times(n, () => 0),
-    squares: [term(random.pick([5, 20, n < 100 ? 3 * n : 10])), ...(random.chance(0.4) ? [{ weights: 0.1 }] : [])],
+    squares: [
+      term(random.pick([5, 20, n < 100 ? 3 * n : 10])),
+      ...(random.chance(0.4) ? [{ weights: 0.1 }] : []),
+    ],
     absolutes: random.pick([undefined, { weights: 0.3 }, { y: times(n, random.normal) }, term(15)]),
     A: matrix(8, 0.3),
     b: times(8, random.normal),
@@ -59,16 +77,21 @@ forSeeds(t, 'larger problems: as the rewrite', 40, (random, solve) => {
   assertRight(request, solve(request), solve);
 });
 
-forSeeds(t, 'an answer sent back as the start draws no warning, and any start gives the same', 300, (random, solve) => {
-  const request = smallModel(random);
-  const { status, x, activeSet, multipliers } = solve(request);
-  if (status !== 'optimal') return;
-  const again = solve({ ...request, start: { x, activeSet, multipliers } });
-  assert.deepEqual(again.diagnostics.warnings, []);
-  assertRight(request, again, solve);
-  const start = random.pick([{ x: x.map(random.normal) }, { activeSet }, { multipliers }]);
-  assertRight(request, solve({ ...request, start }), solve);
-});
+forSeeds(
+  t,
+  'an answer sent back as the start draws no warning, and any start gives the same',
+  300,
+  (random, solve) => {
+    const request = smallModel(random);
+    const { status, x, activeSet, multipliers } = solve(request);
+    if (status !== 'optimal') return;
+    const again = solve({ ...request, start: { x, activeSet, multipliers } });
+    assert.deepEqual(again.diagnostics.warnings, []);
+    assertRight(request, again, solve);
+    const start = random.pick([{ x: x.map(random.normal) }, { activeSet }, { multipliers }]);
+    assertRight(request, solve({ ...request, start }), solve);
+  },
+);
 
 function changesTo(request, random) {
   const n = request.c.length;
@@ -80,7 +103,12 @@ function changesTo(request, random) {
     { absolutes: { weights: times(n, () => random.pick([0, 1, 2])) } },
     { squares: { weights: random.pick([0, 1, 2]) } },
     { squares: null, absolutes: null, soft: null },
-    { soft: request.A.length > 0 ? { linear: random.pick([0, 1, null]), quadratic: random.pick([0, 2, null]) } : null },
+    {
+      soft:
+        request.A.length > 0
+          ? { linear: random.pick([0, 1, null]), quadratic: random.pick([0, 2, null]) }
+          : null,
+    },
     { b: request.b.map((limit) => (limit === null || random.chance(0.3) ? null : limit - 1)) },
   ]);
 }
@@ -104,10 +132,14 @@ forSeeds(t, 'a trace has only what the caller stated', 200, (random, solve) => {
   const [n, equalities] = [request.c.length, request.Aeq.length];
   for (const { x, face, multipliers } of trace) {
     assert.equal(x.length, n);
-    assert.ok([...face.lower, ...face.upper].every((j) => j < n) && face.equalities.every((i) => i < equalities));
-    if (multipliers) assert.deepEqual([multipliers.bounds.length, multipliers.equalities.length], [n, equalities]);
+    assert.ok(
+      [...face.lower, ...face.upper].every((j) => j < n) && face.equalities.every((i) => i < equalities),
+    );
+    if (multipliers)
+      assert.deepEqual([multipliers.bounds.length, multipliers.equalities.length], [n, equalities]);
   }
-  if (status === 'optimal' && trace.length > 0) assertClose(trace.at(-1).objective, objective, 1e-8, 'the last step');
+  if (status === 'optimal' && trace.length > 0)
+    assertClose(trace.at(-1).objective, objective, 1e-8, 'the last step');
 });
 
 forSeeds(t, 'a stopped solve gives a feasible point, with its true objective', 200, (random, solve) => {
@@ -129,34 +161,46 @@ const termsAt = (terms, rates, n, t) =>
     })),
   );
 
-forSeeds(t, 'paths: at each breakpoint, between them and in each gap, as the rewrite', 300, (random, solve) => {
-  const request = smallModel(random);
-  const n = request.c.length;
-  const y = (term) => termRows(term, n).map(() => random.integer(-2, 2));
-  const direction = {
-    c: times(n, () => random.pick([0, 0, 1, -1])),
-    beq: request.beq.map(() => random.pick([0, 1])),
-    b: request.b.map(() => random.pick([0, -1])),
-    squares: listOf(request.squares).map((term) => ({ y: y(term) })),
-    absolutes: listOf(request.absolutes).map((term) => ({ y: y(term), weights: random.pick([0, 1]) })),
-  };
-  const moved = (key, t) => request[key].map((value, k) => (value === null ? null : value + t * direction[key][k]));
-  const at = (t) => ({
-    ...request,
-    ...Object.fromEntries(['c', 'b', 'beq'].map((key) => [key, moved(key, t)])),
-    ...Object.fromEntries(['squares', 'absolutes'].map((key) => [key, termsAt(request[key], direction[key], n, t)])),
-  });
-  const { status, breakpoints, gaps } = solve({ ...request, direction, range: [0, 3] }, solvePath);
-  assert.ok(['optimal', 'infeasible', 'unbounded'].includes(status), status);
-  const ends = [...breakpoints.map(({ t }) => t), ...gaps.flatMap(({ from, to }) => [from, to])];
-  assert.deepEqual([Math.min(...ends), Math.max(...ends)], [0, 3]);
-  breakpoints.forEach((point, k) => {
-    verifyOptimum(at(point.t), point);
-    const next = breakpoints[k + 1];
-    if (!next) return;
-    const [between, x] = [at((point.t + next.t) / 2), point.x.map((value, j) => (value + next.x[j]) / 2)];
-    assertClose(objectiveAt(between, x, solve), solve(rewrite(between)).objective, 1e-8, 'the objective');
-  });
-  for (const gap of gaps.filter(({ from, to }) => to - from > 1e-6))
-    assertRight(at(0.375 * gap.from + 0.625 * gap.to), gap.status === 'infeasible' ? gap : solve(at(0.375 * gap.from + 0.625 * gap.to)), solve);
-});
+forSeeds(
+  t,
+  'paths: at each breakpoint, between them and in each gap, as the rewrite',
+  300,
+  (random, solve) => {
+    const request = smallModel(random);
+    const n = request.c.length;
+    const y = (term) => termRows(term, n).map(() => random.integer(-2, 2));
+    const direction = {
+      c: times(n, () => random.pick([0, 0, 1, -1])),
+      beq: request.beq.map(() => random.pick([0, 1])),
+      b: request.b.map(() => random.pick([0, -1])),
+      squares: listOf(request.squares).map((term) => ({ y: y(term) })),
+      absolutes: listOf(request.absolutes).map((term) => ({ y: y(term), weights: random.pick([0, 1]) })),
+    };
+    const moved = (key, t) =>
+      request[key].map((value, k) => (value === null ? null : value + t * direction[key][k]));
+    const at = (t) => ({
+      ...request,
+      ...Object.fromEntries(['c', 'b', 'beq'].map((key) => [key, moved(key, t)])),
+      ...Object.fromEntries(
+        ['squares', 'absolutes'].map((key) => [key, termsAt(request[key], direction[key], n, t)]),
+      ),
+    });
+    const { status, breakpoints, gaps } = solve({ ...request, direction, range: [0, 3] }, solvePath);
+    assert.ok(['optimal', 'infeasible', 'unbounded'].includes(status), status);
+    const ends = [...breakpoints.map(({ t }) => t), ...gaps.flatMap(({ from, to }) => [from, to])];
+    assert.deepEqual([Math.min(...ends), Math.max(...ends)], [0, 3]);
+    breakpoints.forEach((point, k) => {
+      verifyOptimum(at(point.t), point);
+      const next = breakpoints[k + 1];
+      if (!next) return;
+      const [between, x] = [at((point.t + next.t) / 2), point.x.map((value, j) => (value + next.x[j]) / 2)];
+      assertClose(objectiveAt(between, x, solve), solve(rewrite(between)).objective, 1e-8, 'the objective');
+    });
+    for (const gap of gaps.filter(({ from, to }) => to - from > 1e-6))
+      assertRight(
+        at(0.375 * gap.from + 0.625 * gap.to),
+        gap.status === 'infeasible' ? gap : solve(at(0.375 * gap.from + 0.625 * gap.to)),
+        solve,
+      );
+  },
+);
