@@ -22,7 +22,10 @@ const CEILING = MAX_PAGES * PAGE_BYTES - OVERRUN;
 const KEPT_BYTES = 96 * MB;
 /** Small arrays are cleared this many bytes at a time, which saves a kernel call for each. */
 const CLEAR_AHEAD = 2048;
-const POOLED_VIEWS = 512;
+const POOL_BITS = 12;
+const POOLED_VIEWS = 2 ** POOL_BITS;
+/** Odd, with well-mixed bits: 2³² over the golden ratio. */
+const MIXER = 0x9e3779b1;
 
 let buffer = memory.buffer;
 let capacity = buffer.byteLength;
@@ -35,7 +38,6 @@ let limit = Math.min(CEILING, DEFAULT_LIMITS.maxMemoryMb * MB);
 /** Bytes outside the arena that count against the limit until the outermost scope ends. */
 let charged = 0;
 let depth = 0;
-let handedOut = 0;
 /** The region whose numbers lie at the bottom of the arena, and how many regions are alive. */
 let resident: Region | undefined;
 let regions = 0;
@@ -91,8 +93,7 @@ class ViewPool<View> {
   constructor(private readonly Type: new (buffer: SharedArrayBuffer, at: number, length: number) => View) {}
 
   view(at: number, length: number): InArena<View> {
-    const slot = handedOut++;
-    if (slot >= POOLED_VIEWS) return this.create(at, length);
+    const slot = Math.imul(at + Math.imul(length, MIXER), MIXER) >>> (32 - POOL_BITS);
     const known = this.views[slot];
     if (known !== undefined && this.places[2 * slot] === at && this.places[2 * slot + 1] === length)
       return known;
@@ -144,7 +145,6 @@ export function scoped<Result>(work: () => Result, maxMemoryMb?: number): Result
 function nested<Result>(work: () => Result, maxMemoryMb: number | undefined, bottom = top): Result {
   const outerTop = top;
   const outerLimit = limit;
-  const outerHandedOut = handedOut;
   if (maxMemoryMb !== undefined) limit = Math.min(CEILING, maxMemoryMb * MB);
   if (bottom > top) top = clean = bottom;
   depth++;
@@ -153,7 +153,6 @@ function nested<Result>(work: () => Result, maxMemoryMb: number | undefined, bot
   } finally {
     top = clean = outerTop;
     limit = outerLimit;
-    handedOut = outerHandedOut;
     if (--depth === 0) charged = 0;
     // A region's arrays are views of this memory, even while their numbers are kept elsewhere.
     if (depth === 0 && top === BOTTOM && capacity > KEPT_BYTES && regions === 0) shrink();

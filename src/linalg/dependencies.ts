@@ -1,6 +1,6 @@
 import type { Deadline } from '../deadline.js';
 import { demandRoom, scoped } from './arena.js';
-import { DegreeLists } from './sparse/degree-lists.js';
+import { DegreeLists } from './degree-lists.js';
 
 /** A pivot must be at least this share of the largest entry in its column. */
 const PIVOT_SHARE = 0.1;

@@ -19,3 +19,6 @@ export {
   addScaledCompensated,
   roundCompensated,
 } from './compensated';
+export { eliminateSome, graphLength, loadGraph } from './minimum-degree';
+export { growTree } from './elimination-tree';
+export { groupColumns, listRows, measureSupernodes } from './supernodes';

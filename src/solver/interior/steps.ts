@@ -20,6 +20,8 @@ const WORK_FOR_TWO_CORRECTORS = 20;
 const CENTRAL_BAND = 10;
 /** The precise factor is put off in proportion as it costs more multiplications than this. */
 const CHEAP_FACTOR = 2e7;
+/** A residual is a leading part of the error from this share of it. */
+const LEADING = 0.1;
 /** The largest share of the residuals that a step sets out to keep. */
 const MAX_KEPT = 0.9;
 /** Multipliers fall a hundredfold in a step but grow slowly, so they begin this many times their estimate. */
@@ -187,8 +189,13 @@ export class InteriorSteps {
 
   private move(): void {
     const { point, direction } = this;
-    const primal = (this.primalLength = Math.min(1, STEP_SHARE * direction.primalReach));
-    const dual = (this.dualLength = Math.min(1, STEP_SHARE * direction.dualReach));
+    let primal = Math.min(1, STEP_SHARE * direction.primalReach);
+    let dual = Math.min(1, STEP_SHARE * direction.dualReach);
+    // Unequal lengths add their difference times D Δx to the dual residual, which must not fall behind the gap.
+    if (point.problem.D.values.length > 0 && point.dual >= LEADING * point.error * point.dualSize)
+      primal = dual = Math.min(primal, dual);
+    this.primalLength = primal;
+    this.dualLength = dual;
     addScaled(point.x, primal, direction.dx);
     addScaled(point.slacks, primal, direction.slacks);
     addScaled(point.u, -dual, direction.step, point.problem.m);

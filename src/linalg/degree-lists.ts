@@ -1,4 +1,4 @@
-import { i32, type I32 } from '../arena.js';
+import { i32, type I32 } from './arena.js';
 
 export const NONE = -1;
 
