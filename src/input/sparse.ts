@@ -3,9 +3,16 @@ import type { SparseMatrix as SparseFields } from '../../schemas/bulk.js';
 import { f64, part, type F64, i32, type I32, scoped } from '../linalg/arena.js';
 import { type SparseMatrix, sparseMatrix } from '../linalg/matrix.js';
 import { normInf } from '../linalg/vector.js';
+import { kernels } from '../linalg/wasm.js';
 import { copyFinite, type List } from './lists.js';
 import { copyEntries, demandLength, entriesOf } from './vector.js';
 import { describe, fault } from './wording.js';
+
+declare module '../linalg/wasm.js' {
+  interface Kernels {
+    compressTriplets(...sizesAndAddresses: number[]): void;
+  }
+}
 
 interface Triplets {
   readonly rows: I32;
@@ -34,52 +41,21 @@ function readIndices(list: List, size: number, scratch: Float64Array, path: stri
   return indices;
 }
 
-/** Turns counts, held one place to the right, into starts. */
-function accumulate(starts: Int32Array): void {
-  for (let k = 1; k < starts.length; k++) starts[k] += starts[k - 1];
-}
-
-/** The triplets' positions, ordered by column and otherwise as they came. */
-function orderByColumn(cols: Int32Array, width: number): Int32Array {
-  const next = i32(width + 1);
-  for (let p = 0; p < cols.length; p++) next[cols[p] + 1]++;
-  accumulate(next);
-  const order = i32(cols.length);
-  for (let p = 0; p < cols.length; p++) order[next[cols[p]]++] = p;
-  return order;
-}
-
-/** Whether each row's entries come in the order of their columns, as they do from nearly every writer. */
-function comeByColumn(rows: Int32Array, cols: Int32Array, height: number): boolean {
-  const last = i32(height);
-  for (let p = 0; p < rows.length; last[rows[p]] = cols[p++]) if (cols[p] < last[rows[p]]) return false;
-  return true;
-}
-
 /** Fills M, which has room for every triplet, summing repeats and leaving out zeros. */
 function compress({ rows, cols, values }: Triplets, M: SparseMatrix): void {
-  const next = i32(M.rows + 1);
-  for (let p = 0; p < rows.length; p++) next[rows[p] + 1]++;
-  accumulate(next);
-  const order = comeByColumn(rows, cols, M.rows) ? undefined : orderByColumn(cols, M.cols);
-  for (let k = 0; k < rows.length; k++) {
-    const p = order ? order[k] : k;
-    const q = next[rows[p]]++;
-    M.indices[q] = cols[p];
-    M.values[q] = values[p];
-  }
-  let kept = 0;
-  for (let i = 0, p = 0; i < M.rows; i++) {
-    while (p < next[i]) {
-      const j = M.indices[p];
-      let sum = 0;
-      while (p < next[i] && M.indices[p] === j) sum += M.values[p++];
-      if (sum === 0) continue;
-      M.indices[kept] = j;
-      M.values[kept++] = sum;
-    }
-    M.starts[i + 1] = kept;
-  }
+  const room = i32(2 * M.rows + M.cols + values.length + 2);
+  kernels.compressTriplets(
+    values.length,
+    rows.byteOffset,
+    cols.byteOffset,
+    values.byteOffset,
+    M.rows,
+    M.cols,
+    M.starts.byteOffset,
+    M.indices.byteOffset,
+    M.values.byteOffset,
+    room.byteOffset,
+  );
 }
 
 /** M without the room that it did not use. */

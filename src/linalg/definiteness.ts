@@ -14,7 +14,7 @@ import { diagonalEntry, multiply } from './products.js';
 import { SparseLdl } from './sparse/ldl.js';
 import { sparseNonPositiveDirection } from './sparse/wrong-pivot.js';
 import { Triangle } from './triangle.js';
-import { copyScaled, dot, norm } from './vector.js';
+import { copyScaled, dot, norm, scattered } from './vector.js';
 
 /** Below this size, or above this share of nonzeros, a dense factorisation is the quicker. */
 const SMALL = 100;
@@ -108,8 +108,7 @@ export function largestUnitEigenvalue(D: Matrix): number {
     const n = D.rows;
     const scales = unitScales(D);
     const [x, y, unscaled] = [f64(n), f64(n), f64(n)];
-    // No structured eigenvector is orthogonal to this.
-    for (let j = 0; j < n; j++) y[j] = 0.5 + Math.sin(j * j + 1);
+    for (let j = 0; j < n; j++) y[j] = 0.5 + scattered(j);
     let estimate = 1;
     for (let step = 0; step < POWER_STEPS && norm(y) > 0; step++) {
       copyScaled(x, 1 / norm(y), y);

@@ -1,6 +1,19 @@
 import { f64, type F64, i32, type I32 } from './arena.js';
 import { kernels } from './wasm.js';
 
+declare module './wasm.js' {
+  interface Kernels {
+    compressDense(
+      M: number,
+      rows: number,
+      cols: number,
+      starts: number,
+      indices: number,
+      values: number,
+    ): void;
+  }
+}
+
 /** Row after row, with no gaps. */
 export interface DenseMatrix {
   readonly kind: 'dense';
@@ -65,13 +78,14 @@ export function toSparse(M: Matrix): SparseMatrix {
   if (M.kind === 'sparse') return M;
   const sparse = sparseMatrix(M.rows, M.cols, countNonzeros(M));
   const { starts, indices, values } = sparse;
-  for (let i = 0, p = 0, q = 0; i < M.rows; starts[++i] = p) {
-    for (let j = 0; j < M.cols; j++, q++) {
-      if (M.values[q] === 0) continue;
-      indices[p] = j;
-      values[p++] = M.values[q];
-    }
-  }
+  kernels.compressDense(
+    M.values.byteOffset,
+    M.rows,
+    M.cols,
+    starts.byteOffset,
+    indices.byteOffset,
+    values.byteOffset,
+  );
   return sparse;
 }
 
@@ -89,4 +103,16 @@ export function transpose(M: SparseMatrix): SparseMatrix {
     }
   }
   return T;
+}
+
+/** The symmetric M without its empty rows and columns. */
+export function withoutEmptyRows(M: SparseMatrix): SparseMatrix {
+  const [starts, indices, places] = [i32(M.rows + 1), i32(M.indices.length), i32(M.rows)];
+  let size = 0;
+  for (let i = 0; i < M.rows; i++) {
+    places[i] = size;
+    if (M.starts[i + 1] > M.starts[i]) starts[++size] = M.starts[i + 1];
+  }
+  for (let p = 0; p < starts[size]; p++) indices[p] = places[M.indices[p]];
+  return { kind: 'sparse', rows: size, cols: size, starts, indices, values: M.values };
 }

@@ -27,6 +27,8 @@ declare module './wasm.js' {
       u: number,
     ): void;
     denseRowNorms(norms: number, M: number, rows: number, n: number): void;
+    compressedRowNorms(norms: number, starts: number, values: number, rows: number): void;
+    compressedDiagonal(diagonal: number, starts: number, indices: number, values: number, rows: number): void;
     compressedProduct(
       y: number,
       size: number,
@@ -100,10 +102,7 @@ export function multiplySymmetric(y: F64, D: Matrix, x: F64, size?: F64): void {
 export function rowNorms(norms: F64, M: Matrix): void {
   const values = M.values.byteOffset;
   if (M.kind === 'dense') return kernels.denseRowNorms(norms.byteOffset, values, M.rows, M.cols);
-  for (let i = 0; i < M.rows; i++) {
-    const row = values + 8 * M.starts[i];
-    norms[i] = Math.sqrt(kernels.dot(row, row, M.starts[i + 1] - M.starts[i]));
-  }
+  kernels.compressedRowNorms(norms.byteOffset, M.starts.byteOffset, values, M.rows);
 }
 
 export function diagonalEntry(M: Matrix, i: number): number {
@@ -114,7 +113,15 @@ export function diagonalEntry(M: Matrix, i: number): number {
 
 export function diagonalOf(M: Matrix): F64 {
   const diagonal = f64(M.rows);
-  if (M.values.length > 0) for (let i = 0; i < M.rows; i++) diagonal[i] = diagonalEntry(M, i);
+  if (M.kind === 'dense') for (let i = 0; i < M.rows; i++) diagonal[i] = M.values[i * M.cols + i];
+  else
+    kernels.compressedDiagonal(
+      diagonal.byteOffset,
+      M.starts.byteOffset,
+      M.indices.byteOffset,
+      M.values.byteOffset,
+      M.rows,
+    );
   return diagonal;
 }
 

@@ -76,3 +76,10 @@ export function reverse(w: F64, count: number): void {
     w[j] = kept;
   }
 }
+
+/** Entry k of a fixed vector in (−1, 1) that no structured one is orthogonal to: a hash of k. */
+export function scattered(k: number): number {
+  const mixed = Math.imul(k + 1, 0x9e3779b1);
+  const again = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+  return Math.imul(again ^ (again >>> 13), 0xc2b2ae35) / 2 ** 31;
+}

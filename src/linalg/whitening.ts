@@ -5,7 +5,7 @@ import { type DenseMatrix, denseMatrix } from './matrix.js';
 import { eachPanel, type Weighted } from './panel.js';
 import { addRows, multiply } from './products.js';
 import { PreciseSums } from './sums.js';
-import { addScaled, copyScaled, dot, norm, replaceSmall } from './vector.js';
+import { addScaled, copyScaled, dot, norm, replaceSmall, scattered } from './vector.js';
 import { kernels } from './wasm.js';
 
 /** A column of unit length that is this near to the span of others lies in it, but for the reflections' rounding. */
@@ -54,7 +54,7 @@ export function whiten(parts: readonly Weighted[], n: number, deadline: Deadline
 function hasExactNullSpace(parts: readonly Weighted[], T: DenseMatrix, rank: number): boolean {
   const n = T.rows;
   const [z, v, step, pull] = [f64(n), f64(n), f64(n), f64(n)];
-  for (let k = rank; k < n; k++) z[k] = Math.sin(k * k + 1);
+  for (let k = rank; k < n; k++) z[k] = scattered(k);
   multiply(v, T, z);
   for (const { M, weights } of parts) {
     const image = new PreciseSums(M.rows).addProduct(M, v).round();

@@ -1,7 +1,7 @@
 import type { Deadline } from '../deadline.js';
 import { f64, type F64, i8, scoped, tail } from '../linalg/arena.js';
 import { addRows, multiplySymmetric } from '../linalg/products.js';
-import { addScaled, fillZero, normInf } from '../linalg/vector.js';
+import { addScaled, fillZero, normInf, scattered } from '../linalg/vector.js';
 import { INACTIVE, isEquality, type Problem, type Side } from '../model/problem.js';
 import { Tangent } from '../path/tangent.js';
 import { DEPENDENT } from '../path/tolerances.js';
@@ -94,7 +94,7 @@ export class OptimalFace {
   /** Answers a change in c that no freedom of the face is orthogonal to: 'ray' if the optimum is not unique. */
   probe(): Response {
     const { c } = this.rates;
-    for (let j = 0; j < c.length; j++) c[j] = Math.sin(j * j + 1);
+    for (let j = 0; j < c.length; j++) c[j] = scattered(j);
     return this.respond(SETTLED_RATES);
   }
 

@@ -2,7 +2,7 @@ import type { Deadline } from '../deadline.js';
 import { f64, type F64, scoped } from '../linalg/arena.js';
 import { findNonPositive, largestUnitEigenvalue } from '../linalg/definiteness.js';
 import { isLowRankGram } from '../linalg/low-rank.js';
-import { eachInRow, type Matrix } from '../linalg/matrix.js';
+import { eachInRow, type Matrix, withoutEmptyRows } from '../linalg/matrix.js';
 import { diagonalEntry, diagonalOf, largestDiagonal, multiply } from '../linalg/products.js';
 import { CONVEX_NOISE, ROUNDED_DATA } from './tolerances.js';
 
@@ -12,9 +12,7 @@ export type Convexity = { kind: 'convex' } | { kind: 'rounded' } | { kind: 'nonc
 export function judgeConvexity(D: Matrix, deadline: Deadline): Convexity {
   if (isDiagonallyDominant(D)) return { kind: 'convex' };
   const evident = evidentDirection(D);
-  const isConvex = (): boolean =>
-    isLowRankGram(D, CONVEX_NOISE, deadline) || !findNonPositive(D, CONVEX_NOISE * D.rows, deadline);
-  if (!evident && isConvex()) return { kind: 'convex' };
+  if (!evident && scoped(() => isSemidefinite(D, deadline))) return { kind: 'convex' };
   // A diagonal entry that should have been tiny, and was lost beside the largest, has no scale of its own.
   const floor = evident ? Number.EPSILON * largestDiagonal(D) : 0;
   const direction = findNonPositive(
@@ -25,6 +23,11 @@ export function judgeConvexity(D: Matrix, deadline: Deadline): Convexity {
   );
   if (!direction && (!evident || floor > 0)) return { kind: 'rounded' };
   return { kind: 'nonconvex', direction: (evident ?? direction)! };
+}
+
+function isSemidefinite(whole: Matrix, deadline: Deadline): boolean {
+  const D = whole.kind === 'sparse' ? withoutEmptyRows(whole) : whole;
+  return isLowRankGram(D, CONVEX_NOISE, deadline) || !findNonPositive(D, CONVEX_NOISE * whole.rows, deadline);
 }
 
 /** That proves D semidefinite (Gershgorin), as it does a diagonal D or a sum of squared differences. */

@@ -152,8 +152,9 @@ export function runAttempts<Each>(attempts: readonly Each[], run: (attempt: Each
 const SMALL_ENTRIES = 40_000;
 /** …or, at any size, when this share of them is nonzero. */
 const DENSE_SHARE = 0.1;
-/** The most variables and rows together in a tiny problem, which is also small. */
+/** The most variables and rows together in a tiny problem, and in a small one. */
 const MAX_TINY = 150;
+const MAX_SMALL = 64;
 /** The most in a small one with a dense D that rounding has made indefinite, on which an interior-point method can lose its way. */
 const MAX_SMALL_ROUNDED = 1000;
 /** A walk takes a few steps for each variable, so with this few any number of rows is small. */
@@ -178,7 +179,7 @@ export function shapeOf(
     tiny: n + m <= MAX_TINY,
     small:
       (dense && n <= MAX_FEW_VARIABLES) ||
-      n + m <= (curvature === 'rounded' && dense ? MAX_SMALL_ROUNDED : MAX_TINY),
+      n + m <= (curvature === 'rounded' && dense ? MAX_SMALL_ROUNDED : MAX_SMALL),
     fitsDense: dense || n <= MAX_DENSE_VARIABLES,
   };
 }

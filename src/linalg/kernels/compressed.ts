@@ -1,4 +1,5 @@
 // Products with a matrix in compressed rows.
+import { Ints } from './ints';
 import { bytes, get, set } from './simd';
 
 /** y = M x and, unless `size` is 0, size = |M||x|. */
@@ -44,5 +45,47 @@ export function compressedAddRows(
       set(y + at, get(y + at) + term);
       if (size) set(size + at, get(size + at) + abs(term));
     }
+  }
+}
+
+export function compressedRowNorms(norms: usize, starts: Ints, values: usize, rows: i32): void {
+  for (let i = 0; i < rows; i++) {
+    let sum = 0.0;
+    for (let p = starts[i], end = starts[i + 1]; p < end; p++)
+      sum += get(values + bytes(p)) * get(values + bytes(p));
+    set(norms + bytes(i), sqrt(sum));
+  }
+}
+
+/** Writes the diagonal entries that are stored. */
+export function compressedDiagonal(
+  diagonal: usize,
+  starts: Ints,
+  indices: Ints,
+  values: usize,
+  rows: i32,
+): void {
+  for (let i = 0; i < rows; i++) {
+    for (let p = starts[i], end = starts[i + 1]; p < end && indices[p] <= i; p++)
+      if (indices[p] == i) set(diagonal + bytes(i), get(values + bytes(p)));
+  }
+}
+
+/** The nonzeros of a dense matrix. */
+export function compressDense(
+  M: usize,
+  rows: i32,
+  cols: i32,
+  starts: Ints,
+  indices: Ints,
+  values: usize,
+): void {
+  for (let i = 0, p = 0; i < rows; i++) {
+    for (let j = 0; j < cols; j++, M += 8) {
+      if (get(M) == 0) continue;
+      indices[p] = j;
+      set(values + bytes(p++), get(M));
+    }
+    starts[i + 1] = p;
   }
 }

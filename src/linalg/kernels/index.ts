@@ -22,3 +22,4 @@ export {
 export { eliminateSome, graphLength, loadGraph } from './minimum-degree';
 export { growTree } from './elimination-tree';
 export { groupColumns, listRows, measureSupernodes } from './supernodes';
+export * from './triplets';

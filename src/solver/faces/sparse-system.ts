@@ -1,7 +1,7 @@
 import type { Deadline } from '../../deadline.js';
 import { f64, type F64, i32, scoped } from '../../linalg/arena.js';
 import { countNonzeros, sparseMatrix, type SparseMatrix, toSparse } from '../../linalg/matrix.js';
-import { diagonalEntry, multiply } from '../../linalg/products.js';
+import { diagonalOf, multiply } from '../../linalg/products.js';
 import type { IsLate } from '../../linalg/sparse/analysis.js';
 import { gmres } from '../../linalg/sparse/gmres.js';
 import { SparseLdl } from '../../linalg/sparse/ldl.js';
@@ -18,6 +18,8 @@ const ENTRIES_BETWEEN_CHECKS = 20_000;
 
 declare module '../../linalg/wasm.js' {
   interface Kernels {
+    fillOffDiagonal(K: number, A: number, D: number, m: number, n: number, next: number): void;
+    addConstant(y: number, x: number, shift: number, from: number, to: number): void;
     addDiagonalProduct(y: number, diagonal: number, z: number, signs: number, n: number): void;
     setTolerances(sizes: number, diagonal: number, z: number, from: number, to: number, floor: number): void;
     weighResidual(
@@ -75,7 +77,7 @@ export class SparseSystem {
     this.ldl = new SparseLdl(this.offDiagonal, deadline, lateRows(problem));
     this.diagonal = f64(m + n);
     this.curvatures = f64(m + n);
-    for (let j = 0; j < n; j++) this.curvatures[m + j] = diagonalEntry(problem.D, j);
+    scoped(() => this.curvatures.set(diagonalOf(problem.D), m));
     this.residual = f64(m + n);
     this.tolerances = f64(m + n);
     this.trial = f64(m + n);
@@ -96,8 +98,8 @@ export class SparseSystem {
   factorise(): void {
     const { diagonal, ldl, m } = this;
     const shift = ldl.isPrecise ? PRECISE_SHIFT : SHIFT;
-    const [onRows, onVariables] = [-shift * this.ratio, shift / this.ratio];
-    for (let k = 0; k < diagonal.length; k++) ldl.diagonal[k] = diagonal[k] + (k < m ? onRows : onVariables);
+    kernels.addConstant(ldl.diagonal.byteOffset, diagonal.byteOffset, -shift * this.ratio, 0, m);
+    kernels.addConstant(ldl.diagonal.byteOffset, diagonal.byteOffset, shift / this.ratio, m, diagonal.length);
     this.updates = Infinity;
     ldl.factorise();
   }
@@ -211,37 +213,23 @@ function lateRows(problem: Problem): IsLate | undefined {
 function offDiagonalOf(problem: Problem): SparseMatrix {
   const { m, n, D, A } = problem;
   const K = sparseMatrix(m + n, m + n, countNonzeros(D) + 2 * countNonzeros(A));
-  scoped(() => fillOffDiagonal(K, problem));
+  scoped(() =>
+    kernels.fillOffDiagonal(
+      addressOf(K),
+      addressOf(toSparse(A)),
+      addressOf(toSparse(D)),
+      m,
+      n,
+      i32(n).byteOffset,
+    ),
+  );
   return K;
 }
 
-function fillOffDiagonal({ starts, indices, values }: SparseMatrix, { m, n, D, A }: Problem): void {
-  const [rows, curved] = [toSparse(A), toSparse(D)];
-  // A variable's node lists its column of A, and then its row of D.
-  const next = i32(n);
-  let p = 0;
-  for (let i = 0; i < m; starts[++i] = p) {
-    for (let q = rows.starts[i]; q < rows.starts[i + 1]; q++) {
-      if (rows.values[q] === 0) continue;
-      next[rows.indices[q]]++;
-      indices[p] = m + rows.indices[q];
-      values[p++] = rows.values[q];
-    }
-  }
-  for (let j = 0; j < n; starts[m + ++j] = p) {
-    p += next[j];
-    next[j] = starts[m + j];
-    for (let q = curved.starts[j]; q < curved.starts[j + 1]; q++) {
-      if (curved.values[q] === 0 || curved.indices[q] === j) continue;
-      indices[p] = m + curved.indices[q];
-      values[p++] = curved.values[q];
-    }
-  }
-  for (let i = 0; i < m; i++) {
-    for (let q = starts[i]; q < starts[i + 1]; q++) {
-      const mirror = next[indices[q] - m]++;
-      indices[mirror] = i;
-      values[mirror] = values[q];
-    }
-  }
+function addressOf({ starts, indices, values }: SparseMatrix): number {
+  const header = i32(3);
+  header[0] = starts.byteOffset;
+  header[1] = indices.byteOffset;
+  header[2] = values.byteOffset;
+  return header.byteOffset;
 }

@@ -1,7 +1,9 @@
 import type { Deadline } from '../../deadline.js';
-import { f64, type F64, i8, tail } from '../../linalg/arena.js';
+import { f64, type F64, i32, type I32, i8, type I8, tail } from '../../linalg/arena.js';
+import { countHeld, listDiffering } from '../../linalg/box.js';
 import { multiply } from '../../linalg/products.js';
-import { addScaled, copyScaled, dot, normInf, norm } from '../../linalg/vector.js';
+import { addScaled, copyScaled, dot, normInf, norm, scattered } from '../../linalg/vector.js';
+import { kernels } from '../../linalg/wasm.js';
 import { type Problem, type Side, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import {
   FACE_EXCESS,
@@ -13,6 +15,12 @@ import {
 } from '../tolerances.js';
 import type { Face } from './face.js';
 import { type PerBlock, SparseSystem } from './sparse-system.js';
+
+declare module '../../linalg/wasm.js' {
+  interface Kernels {
+    signsOfFace(signs: number, sides: number, m: number, size: number): void;
+  }
+}
 
 const MAX_KRYLOV_STEPS = 40;
 /** Each update leaves its rounding in the factor. */
@@ -38,6 +46,9 @@ export class SparseFace implements Face {
   private readonly nullVector: F64;
   private readonly image: F64;
   private readonly correction: F64;
+  /** The signs of the face's pivots, and the nodes at which the factor's differ. */
+  private readonly signs: I8;
+  private readonly changed: I32;
 
   constructor(
     protected readonly problem: Problem,
@@ -51,6 +62,8 @@ export class SparseFace implements Face {
     this.nullVector = f64(size);
     this.image = f64(size);
     this.correction = f64(size);
+    this.signs = i8(size);
+    this.changed = i32(size);
   }
 
   reset(sides: WorkingSet): void {
@@ -85,30 +98,26 @@ export class SparseFace implements Face {
   isIndependent(tolerance = 0): boolean {
     const { nullVector, sides } = this;
     const { m, n } = this.problem;
-    if (sides.reduce((count, side) => count + Math.abs(side), 0) > n) return false;
-    // No structured dependency is orthogonal to these weights.
-    for (let k = 0; k < m; k++) nullVector[k] = sides[k] === INACTIVE ? 0 : Math.sin(k * k + 1);
+    if (countHeld(sides) > n) return false;
+    for (let k = 0; k < m; k++) nullVector[k] = sides[k] === INACTIVE ? 0 : scattered(k);
     if (normInf(nullVector, m) === 0) return true;
     this.catchUp();
     return !this.keepNullPart(m, m + n, tolerance);
   }
 
-  private signOf(k: number): number {
-    if (k < this.problem.m) return this.sides[k] === INACTIVE ? 0 : -1;
-    return this.sides[k] === INACTIVE ? 1 : 0;
-  }
-
   /** Brings the factor to the present face, by updates if they are few. */
   private catchUp(): void {
-    const { system } = this;
+    const { system, signs, changed } = this;
     const { ldl } = system;
-    const changed: number[] = [];
-    for (let k = 0; k < ldl.signs.length; k++) if (ldl.signs[k] !== this.signOf(k)) changed.push(k);
-    system.updates += changed.length;
+    kernels.signsOfFace(signs.byteOffset, this.sides.byteOffset, this.problem.m, signs.length);
+    const count = listDiffering(changed, ldl.signs, signs);
+    system.updates += count;
     const affordable = 2 + ldl.analysis.work / (UPDATE_COST * ldl.entries);
-    const mayUpdate = changed.length <= affordable && system.updates <= MAX_UPDATES;
-    if (mayUpdate && changed.every((k) => ldl.switchNode(k, this.signOf(k)))) return;
-    for (const k of changed) ldl.signs[k] = this.signOf(k);
+    const mayUpdate = count <= affordable && system.updates <= MAX_UPDATES;
+    let done = 0;
+    while (mayUpdate && done < count && ldl.switchNode(changed[done], signs[changed[done]])) done++;
+    if (mayUpdate && done === count) return;
+    ldl.signs.set(signs);
     copyScaled(system.diagonal, 1, system.curvatures);
     system.factorise();
     system.updates = 0;
