@@ -1,7 +1,7 @@
 import type { Deadline } from '../deadline.js';
 import { f64, type F64, i8, scoped, tail } from '../linalg/arena.js';
 import { addRows, multiplySymmetric } from '../linalg/products.js';
-import { addScaled, fillZero, normInf } from '../linalg/vector.js';
+import { addScaled, fillZero, normInf, scattered } from '../linalg/vector.js';
 import { INACTIVE, isEquality, type Problem, type Side } from '../model/problem.js';
 import { Tangent } from '../path/tangent.js';
 import { DEPENDENT } from '../path/tolerances.js';
@@ -22,14 +22,17 @@ export class OptimalFace {
   readonly tangent: Tangent;
   /** The optimum's multipliers, with exactly 0 for those that are rounding. */
   readonly u: F64;
+  /** Whether the face answers a tilt along a flat direction with a very long step, and never with a ray. */
+  private readonly isShifted: boolean;
 
   constructor(
-    { face, scaled, at }: Workspace,
+    { face, scaled, at, system }: Workspace,
     readonly point: Point,
     private readonly deadline: Deadline,
   ) {
     const { n, m } = point.problem;
     [this.face, this.scaled, this.norms] = [face, scaled, at.norms];
+    this.isShifted = system.face === 'proximal';
     const limits = f64(m + n);
     this.rates = { ...scaled.problem, c: f64(n), low: limits, high: limits };
     this.tangent = new Tangent(this.rates, this.norms);
@@ -91,7 +94,7 @@ export class OptimalFace {
   /** Answers a change in c that no freedom of the face is orthogonal to: 'ray' if the optimum is not unique. */
   probe(): Response {
     const { c } = this.rates;
-    for (let j = 0; j < c.length; j++) c[j] = Math.sin(j * j + 1);
+    for (let j = 0; j < c.length; j++) c[j] = scattered(j);
     return this.respond(SETTLED_RATES);
   }
 
@@ -118,7 +121,7 @@ export class OptimalFace {
     addScaled(rest, 1, rates.c);
     addRows(rest, -1, rates.A, tangent.du);
     addScaled(rest, -1, tail(tangent.du, rates.m));
-    return normInf(rest) <= UNSOLVED * this.force;
+    return normInf(rest) <= UNSOLVED * ((this.isShifted && normInf(rates.c)) || this.force);
   }
 
   private sweepMultipliers(): void {

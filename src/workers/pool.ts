@@ -181,11 +181,13 @@ export class Pool {
     if (next !== undefined && this.leaveQueue(next)) void this.run(next);
   }
 
-  private hear({ id, progress, ...extent }: Notice): void {
+  private hear({ id, progress, bytes = 0, timeLimitMs }: Notice): void {
     const ticket = this.running.get(id);
     if (ticket?.stopReason !== 'hard_stop') return;
     if (progress) return ticket.onProgress?.(progress);
-    const stopsAt = ticket.startedAt + hardStopMs(Object.assign(ticket.extent, extent));
+    ticket.extent.bytes += bytes;
+    ticket.extent.timeLimitMs = timeLimitMs ?? ticket.extent.timeLimitMs;
+    const stopsAt = ticket.startedAt + hardStopMs(ticket.extent);
     ticket.stopAfter(Math.max(0, stopsAt - performance.now()), 'hard_stop');
   }
 }

@@ -20,3 +20,7 @@ export {
   addScaledCompensated,
   roundCompensated,
 } from './compensated';
+export { eliminateSome, graphLength, loadGraph } from './minimum-degree';
+export { growTree } from './elimination-tree';
+export { groupColumns, listRows, measureSupernodes } from './supernodes';
+export * from './triplets';
