@@ -1,4 +1,5 @@
 // Where the method stands: a face, with the minimum on it and that point's multipliers.
+import type { Deadline } from '../../deadline.js';
 import { i32, type I32, i8, type I8 } from '../../linalg/arena.js';
 import { addScaled, copyScaled, fillZero, normInf } from '../../linalg/vector.js';
 import { HIGH, INACTIVE, LOW, type Problem } from '../../model/problem.js';
@@ -8,6 +9,9 @@ import type { FaceSystem } from './system.js';
 
 /** The side of a variable that is held at 0, between its bounds, because the face would be flat without it. */
 export const PINNED = 2;
+
+/** Pivots between two looks at the clock, on the way to a face. */
+const PIVOTS_PER_CHECK = 16;
 
 export class Position {
   /** Its limits are those of the node in hand. */
@@ -21,7 +25,10 @@ export class Position {
   private readonly limitOf = (k: number): number =>
     this.sides[k] === PINNED ? 0 : this.sides[k] === HIGH ? this.problem.high[k] : this.problem.low[k];
 
-  constructor(readonly system: FaceSystem) {
+  constructor(
+    readonly system: FaceSystem,
+    private readonly deadline: Deadline,
+  ) {
     const problem = (this.problem = system.problem);
     [this.point, this.column, this.partner] = [new Pairs(problem), new Pairs(problem), new Pairs(problem)];
     this.sides = i8(problem.m + problem.n);
@@ -107,7 +114,10 @@ export class Position {
       if (sides[k] === INACTIVE || face[k] === INACTIVE) pending[count++] = k;
       else sides[k] = face[k];
     }
-    while (count > 0 && !this.system.isFull) count = this.pivotLast(face, count - 1);
+    for (let pivots = 1; count > 0 && !this.system.isFull; pivots++) {
+      if (pivots % PIVOTS_PER_CHECK === 0) this.deadline.check();
+      count = this.pivotLast(face, count - 1);
+    }
     return differs;
   }
 

@@ -64,7 +64,7 @@ export class Relaxation {
     const indices = problem.m + problem.n;
     const fits = Math.floor(Math.sqrt((MEMORY_SHARE * room()) / 16));
     const capacity = Math.min(problem.n + Math.min(problem.m, problem.n) + 2, MAX_CAPACITY, fits);
-    this.at = new Position(new FaceSystem(problem, capacity));
+    this.at = new Position(new FaceSystem(problem, capacity), budget.deadline);
     this.bookmark = new Bookmark(this.at, new Inverse(indices, capacity));
     this.walk = new Walk(this.at, budget);
     this.proof = new LagrangianBound(this.at.problem);
