@@ -1,23 +1,13 @@
 // Solves every QPS or MPS file in a folder, checks each answer independently, and counts the accurate ones.
-import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { RequestError, solve } from 'facewalk';
-import { parseBody } from '#src/formats/body.js';
-import { scoped } from '#src/linalg/arena.js';
 import { verify } from '../test/support/verify.js';
+import { modelFilesIn, readModelFile } from './support/files.js';
 
 const USAGE = 'usage: node bench/qps-folder.js FOLDER [--time-limit-ms 60000]';
 const CLAIMS = ['optimal', 'infeasible', 'unbounded', 'nonconvex'];
 const THRESHOLDS = [1e-6, 1e-9];
-
-/** The file as a plain request: the parser's own arrays last only as long as its scope. */
-function read(path) {
-  const plain = (_, value) => (ArrayBuffer.isView(value) ? Array.from(value) : value);
-  return scoped(() =>
-    JSON.parse(JSON.stringify(parseBody(readFileSync(path), { maxBytes: 2 ** 30 }), plain)),
-  );
-}
 
 /** The verdict, with an optimum's largest absolute residual: primal, dual or duality gap. */
 function judge(request, answer) {
@@ -35,7 +25,7 @@ function judge(request, answer) {
 
 function run(path, maxTimeMs) {
   try {
-    const request = read(path);
+    const request = readModelFile(path);
     const answer = solve(request, { maxTimeMs });
     return { status: answer.status, timeMs: answer.diagnostics.timeMs, ...judge(request, answer) };
   } catch (error) {
@@ -50,13 +40,13 @@ const { values, positionals } = parseArgs({
 });
 const [folder] = positionals;
 const maxTimeMs = Number(values['time-limit-ms']);
-const names = folder ? readdirSync(folder).filter((name) => /\.(qps|mps|sif)(\.gz)?$/i.test(name)) : [];
+const names = folder ? modelFilesIn(folder) : [];
 if (names.length === 0 || !(maxTimeMs > 0)) {
   console.error(`${USAGE}\nThe folder must hold .qps, .mps or .sif files, which may be gzipped.`);
   process.exit(2);
 }
 
-const results = names.sort().map((name) => {
+const results = names.map((name) => {
   const result = run(join(folder, name), maxTimeMs);
   const { verdict, status, timeMs, residual, note } = result;
   const time = `${timeMs.toFixed(0)} ms`.padStart(9);

@@ -12,13 +12,16 @@ const { values: flags } = parseArgs({
 });
 const short = (value) => Number(value.toPrecision(3));
 
+/** A rewrite that has arithmetic to do is a function. */
+const made = (request) => (typeof request === 'function' ? request() : request);
+
 /** The best time of each request, taking turns so that a busy machine slows them alike. */
 function bestTimes(requests) {
   const best = requests.map(() => Infinity);
   for (let round = 0; round < Number(flags.rounds); round++) {
     requests.forEach((request, k) => {
       const start = performance.now();
-      solve(request);
+      solve(made(request));
       best[k] = Math.min(best[k], performance.now() - start);
     });
   }
@@ -32,13 +35,13 @@ function proved(request) {
   return answer;
 }
 
-/** The rewrites are made off the clock, and that includes forming MᵀM. */
+/** The rewrites are made off the clock, unless they form MᵀM. */
 function rewrites() {
   return Object.entries(KINDS).map(([kind, make]) => {
     const { request, byHand } = make();
     const { objective } = proved(request);
     for (const plain of Object.values(byHand))
-      assert.ok(Math.abs(solve(plain).objective / objective - 1) < 1e-7, kind);
+      assert.ok(Math.abs(solve(made(plain)).objective / objective - 1) < 1e-7, kind);
     const [ours, ...theirs] = bestTimes([request, ...Object.values(byHand)]);
     const best = Math.min(...theirs);
     const rewrite = Object.keys(byHand)[theirs.indexOf(best)];

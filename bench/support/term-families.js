@@ -25,7 +25,8 @@ function assemble(shape, ...blocks) {
 
 function normalEquations(M, y) {
   const columns = columnsOf(M);
-  const D = columns.map((a) => columns.map((b) => dot(a, b)));
+  const D = columns.map((a, i) => columns.slice(0, i + 1).map((b) => dot(a, b)));
+  D.forEach((row, i) => row.push(...D.slice(i + 1).map((later) => later[i])));
   return { D, c: columns.map((column) => -dot(column, y)), constant: dot(y, y) / 2 };
 }
 
@@ -63,7 +64,7 @@ function tallFit() {
     beq: y,
     lower: [...fill(n, 0), ...fill(rows, null)],
   };
-  return { request, byHand: { residuals } };
+  return { request, byHand: { residuals, MᵀM: () => ({ ...normalEquations(M, y), lower: 0 }) } };
 }
 
 function wideFit() {
@@ -110,7 +111,7 @@ function lasso(rows, n, weight) {
     lower: [...fill(2 * n, 0), ...fill(rows, null)],
   };
   const byHand = {
-    'split, MᵀM': split(normalEquations(M, y), fill(n, 0), weight),
+    'split, MᵀM': () => split(normalEquations(M, y), fill(n, 0), weight),
     'split, residuals': residuals,
   };
   return { request: { squares: { M, y }, absolutes: { weights: weight } }, byHand };

@@ -1,5 +1,5 @@
 // Runs a problem's attempts, and corrects what each finds, until one makes a claim.
-import { LimitReached, untilLimit } from '../deadline.js';
+import { Deadline, LimitReached, untilLimit } from '../deadline.js';
 import { solveByDampedPivoting, solveByDual, solveByPivoting } from './attempts/definite.js';
 import { solveFromHintedFace } from './attempts/hinted.js';
 import { solveFromInterior, solveFromNearestPoint, solveFromPreciseInterior } from './attempts/interior.js';
@@ -13,6 +13,8 @@ import { correct } from './correction/correct.js';
 import type { Prepared } from './prepare.js';
 import { type Attempt, attemptsFor, attemptsForCorrection, runAttempts, type Shape } from './strategy.js';
 import { Workspace } from './workspace.js';
+
+const DEGENERACY_MS = 2000;
 
 const STARTS: Record<Attempt['start'], (context: SolveContext, on: Workspace) => SolveResult | undefined> = {
   'hinted-face': solveFromHintedFace,
@@ -92,7 +94,11 @@ function run(
   const result = correct(context, workspace, found, (inner, isNeeded) =>
     solveCorrection(inner, workspace, attemptsForCorrection(attempt.system, shape, isNeeded)),
   );
-  workspace.load(context.problem, context.budget.deadline);
+  // The corrections may have used up the time, and an optimum still has its degeneracy to be judged.
+  workspace.load(
+    context.problem,
+    new Deadline(Math.max(context.budget.deadline.remainingMs(), DEGENERACY_MS)),
+  );
   return result;
 }
 

@@ -67,6 +67,8 @@ export const WEIGHT_NOISE = 1e-9;
 /** Rounds of iterative refinement on one face, and corrections that may change the face. */
 export const MAX_REFINEMENTS = 4;
 export const MAX_CORRECTIONS = 6;
+/** A point that passes the final check is not corrected further if a factor takes more multiplications than this. */
+export const MAX_OPTIONAL_WORK = 1e9;
 /** A multiplier this many times the dual residual keeps its sign through a correction. */
 export const FIRM_MULTIPLIER = 1e5;
 /** Weights whose rows cancel to this share are worth refining into a certificate. */

@@ -91,7 +91,7 @@ export class Attempt {
     });
   }
 
-  private solve(lifted: Problem, hint: Hint | undefined, effort: Effort, trace = false): Solved {
+  solve(lifted: Problem, hint: Hint | undefined, effort: Effort, trace = false): Solved {
     const { method, tolerance, maxIterations: allowed } = effort.options;
     const maxIterations = allowed === undefined ? undefined : allowed - effort.iterations;
     const spec = plainSpec(lifted, { method, tolerance, maxIterations, trace }, hint);

@@ -10,6 +10,7 @@ import { Attempt, Effort, type Outcome } from './attempt.js';
 import { bestFeasible, type StatedResult } from './claims.js';
 import { formOf, lift } from './form.js';
 import { type Model, penaltiesOf } from './model.js';
+import { solveByOrthants } from './orthants.js';
 import { type Planner, plannersFor, wholeGram } from './plans.js';
 import { addResults, stepBack, violationsOf } from './present.js';
 import { Standing } from './standing.js';
@@ -30,7 +31,10 @@ export interface Kept {
 function search(model: Model, hint: CostHint | undefined, effort: Effort, kept?: Kept): Outcome | undefined {
   const { deadline, options } = effort;
   const fresh = (planner: Planner) => (): Outcome | undefined => {
-    const attempt = new Attempt(formOf(model, planner(deadline), deadline));
+    const plan = planner(deadline);
+    const quick = hint ? undefined : scoped(() => solveByOrthants(model, plan, effort));
+    if (quick) return quick;
+    const attempt = new Attempt(formOf(model, plan, deadline));
     const lifted = lift(attempt.form, model);
     attempt.prepareFor(lifted, options, deadline);
     return attempt.run(model, hint, effort, lifted);

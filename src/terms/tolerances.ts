@@ -29,3 +29,8 @@ export const MAX_CONVEXIFIED = 1000;
 /** It takes about this long for each n³, and is not begun if it would pass the time limit by more than a second. */
 export const EIGEN_MS = 7e-6;
 export const EIGEN_OVERRUN_MS = 1000;
+
+/** A variable crosses its kink once its multiplier is this many times its slope: twice, and a margin for rounding. */
+export const PRESSES = 2 + 4e-15;
+/** The most changes of side before absolute values are given slacks instead. */
+export const MAX_ORTHANTS = 12;

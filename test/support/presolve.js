@@ -9,6 +9,7 @@ import { settingsOf, SolveContext } from '#src/solver/index.js';
 import * as KINDS from '#src/solver/presolve/log.js';
 import { searchReduced } from '#src/solver/presolve/presolved.js';
 import { presolve } from '#src/solver/presolve/reduction.js';
+import { restoreResult } from '#src/solver/presolve/restore.js';
 import { dot } from './model.js';
 import { times } from './random.js';
 
@@ -41,7 +42,8 @@ export function solveReduced(request) {
     const context = new SolveContext(problem, settingsOf(problem, {}, deadline));
     const reduction = presolve(problem, context.tolerance, deadline);
     if (!reduction) return undefined;
-    const result = searchReduced(context, reduction, () => {});
+    const found = searchReduced(context, reduction, () => {});
+    const result = found && restoreResult(context, reduction, found);
     return {
       answer: result && toAnswer(problem, result, { warnings: [] }),
       isExact: result?.status === 'optimal' && isExact(result),

@@ -204,3 +204,25 @@ forSeeds(
       );
   },
 );
+
+forSeeds(
+  t,
+  'absolute values of single variables under a dense D: as the rewrite, with no slacks',
+  150,
+  (random, solve) => {
+    const n = random.integer(40, 50);
+    const some = (...choices) => times(n, () => random.pick(choices));
+    const M = times(n, (i) => times(n, (j) => (i === j ? random.pick([1, 1, -2]) : 0)));
+    const request = {
+      c: times(n, () => 8 * random.normal()),
+      squares: [{ M: times(6, () => times(n, random.normal)) }, { weights: 1 }],
+      absolutes: { M: random.pick([undefined, M]), y: some(0, 0, 1, -2), weights: some(0, 1, 8) },
+      ...(random.chance(0.5) && { Aeq: [times(n, () => 1)], beq: [3] }),
+      lower: some(null, 0, -1),
+      upper: some(null, 0, 1, 1),
+    };
+    const answer = solve(request);
+    assertRight(request, answer, solve);
+    assert.notEqual(answer.diagnostics.start, 'interior');
+  },
+);

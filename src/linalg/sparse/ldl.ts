@@ -75,6 +75,11 @@ export class SparseLdl {
     kernels.ldlPlan(this.header.byteOffset);
   }
 
+  /** The next factorisation's time, in plain multiplications. */
+  get cost(): number {
+    return this.analysis.work * (this.isPrecise ? PRECISE_SLOWDOWN : 1);
+  }
+
   /** Turns to double-double arithmetic, if it can afford to and has not yet. The factor must be made afresh. */
   useExtendedPrecision(): boolean {
     if (this.isPrecise || this.tails === undefined) return false;

@@ -24,6 +24,8 @@ export interface Measure {
   residuals: Residuals;
   /** The largest residual beside its allowance, on the scale of the tolerance. NaN never passes. */
   error: number;
+  /** Whether the point would pass as feasible, while stationarity fails. */
+  failsDualOnly?: boolean;
   /** The componentwise backward errors: the largest residuals beside their own terms. */
   primalError: number;
   dualError: number;
@@ -168,6 +170,7 @@ export function measureOptimum(
       gap: Math.abs(dual.weighted + primal.complementarity),
     },
     error: curvesDown ? Infinity : tolerance * Math.max(primal.excess, dual.excess, share(gap, allowedGap)),
+    failsDualOnly: primal.excess <= 1 && dual.excess > 1,
     primalError: primal.backward,
     dualError: dual.backward,
     objective,

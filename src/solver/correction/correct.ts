@@ -12,7 +12,8 @@ import { type Candidate, claimOptimum } from '../claims/claims.js';
 import { backwardError, isBetter, isExact } from '../claims/ranking.js';
 import type { Optimum, SolveResult } from '../claims/result.js';
 import { SolveContext } from '../context.js';
-import { ENTRY_NOISE, MAX_CORRECTIONS } from '../tolerances.js';
+import { SparseFace } from '../faces/sparse.js';
+import { ENTRY_NOISE, MAX_CORRECTIONS, MAX_OPTIONAL_WORK } from '../tolerances.js';
 import type { Workspace } from '../workspace.js';
 import { type Correction, poseDualCorrection, posePrimalCorrection } from './problems.js';
 
@@ -33,6 +34,7 @@ export function correct(
     round++
   ) {
     const isNeeded = best.status !== 'optimal';
+    if (!isNeeded && isCostly(workspace)) break;
     const next = untilLimit(() =>
       scoped(() => correctOnce(context, workspace, latest, isRelaxed, (inner) => solve(inner, isNeeded))),
     );
@@ -46,17 +48,26 @@ export function correct(
     }
     const before = latest;
     if (next && 'measure' in next) latest = next;
-    if (hasProgressed(before.measure, latest.measure)) continue;
+    if (hasProgressed(before, latest.measure)) continue;
     if (isRelaxed) break;
     isRelaxed = true;
   }
   return best;
 }
 
+const isCostly = ({ face }: Workspace): boolean =>
+  face instanceof SparseFace && face.system.ldl.cost > MAX_OPTIONAL_WORK;
+
+/** Feasibility comes first, unless it is stationarity alone that fails the final check. */
+const isPrimalNext = ({ status, measure }: Optimum): boolean =>
+  measure.primalError > ROUNDING && (status === 'optimal' || !measure.failsDualOnly);
+
 /** Whether the residual that was being corrected has fallen, beside its terms or in itself. */
-function hasProgressed(before: Measure, after: Measure): boolean {
-  const [error, residual] =
-    before.primalError > ROUNDING ? (['primalError', 'primal'] as const) : (['dualError', 'dual'] as const);
+function hasProgressed(corrected: Optimum, after: Measure): boolean {
+  const before = corrected.measure;
+  const [error, residual] = isPrimalNext(corrected)
+    ? (['primalError', 'primal'] as const)
+    : (['dualError', 'dual'] as const);
   return after[error] < before[error] / 10 || after.residuals[residual] < before.residuals[residual] / 1000;
 }
 
@@ -64,14 +75,15 @@ function hasProgressed(before: Measure, after: Measure): boolean {
 function correctOnce(
   context: SolveContext,
   workspace: Workspace,
-  { x, u, sides, measure }: Optimum,
+  optimum: Optimum,
   isRelaxed: boolean,
   solve: (inner: SolveContext) => SolveResult | undefined,
 ): SolveResult | undefined {
   const { problem, tolerance, budget } = context;
+  const { x, u, sides, measure } = optimum;
   const pair: Candidate = { x: fromList(x), u: fromList(u), sides: i8(sides.length), measure };
   pair.sides.set(sides);
-  const pose = measure.primalError > ROUNDING ? posePrimalCorrection : poseDualCorrection;
+  const pose = isPrimalNext(optimum) ? posePrimalCorrection : poseDualCorrection;
   const correction = pose(problem, pair, workspace, isRelaxed);
   const found = solve(
     new SolveContext(correction.problem, { method: 'auto', tolerance, budget }, correction.hint),

@@ -157,9 +157,16 @@ export class SparseSystem {
   /**
    * Improves the z that was last judged, whose excess was `excess`, and returns the new one. Plain refinement
    * crawls along each eigenvector whose eigenvalue is under the regularisation; GMRES needs a step for each.
-   * The result is refused if it moves the variables by more than `maxGain` times the residual.
+   * The result is refused if it moves the variables by over `maxGain` times the residual, or a multiplier by over `maxMove`.
    */
-  refineByGmres(b: F64, z: F64, excess: number, maxSteps: number, maxGain = Infinity): number {
+  refineByGmres(
+    b: F64,
+    z: F64,
+    excess: number,
+    maxSteps: number,
+    maxGain = Infinity,
+    maxMove = Infinity,
+  ): number {
     const { tolerances, trial, scratch } = this;
     const weighed = (vector: F64, solution: F64, image: F64): void => {
       for (let k = 0; k < z.length; k++) image[k] = vector[k] * tolerances[k];
@@ -169,7 +176,8 @@ export class SparseSystem {
     };
     fillZero(trial);
     gmres(trial, scratch, weighed, 0.5 / excess, maxSteps);
-    const isModest = normInfFrom(trial, this.m) <= maxGain * normInf(this.residual);
+    const isModest =
+      normInfFrom(trial, this.m) <= maxGain * normInf(this.residual) && normInf(trial, this.m) <= maxMove;
     addScaled(trial, 1, z);
     this.multiply(this.residual, trial);
     const after = this.excess(b);

@@ -23,6 +23,8 @@ declare module '../../linalg/wasm.js' {
 }
 
 const MAX_KRYLOV_STEPS = 10;
+/** Refinement that would move the multipliers by more times their size is solving for rounding along a dependency. */
+const MAX_REFINED_GROWTH = 3;
 
 export class Direction {
   /** −Δu on the rows, then Δx. */
@@ -103,6 +105,15 @@ export class Newton {
     });
     direction.firstExcess = excess;
     direction.excess =
-      excess > 1 ? this.system.refineByGmres(this.rhs, direction.step, excess, MAX_KRYLOV_STEPS) : excess;
+      excess > 1
+        ? this.system.refineByGmres(
+            this.rhs,
+            direction.step,
+            excess,
+            MAX_KRYLOV_STEPS,
+            Infinity,
+            MAX_REFINED_GROWTH * dualSize,
+          )
+        : excess;
   }
 }

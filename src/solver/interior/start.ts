@@ -27,7 +27,7 @@ const INTERIOR_STALL_LIMIT = 25;
 const NEAR_STALL_LIMIT = 8;
 const CROSSOVER_ROUNDS = 4;
 
-/** Relative error can rise for a long time while the point nears Ω, so a fall in either counts as progress. */
+/** Relative error can rise for a long time while the point nears Ω, so a fall in either counts as progress. Under rounding it must halve. */
 class StallCounter {
   private error = Infinity;
   private primal = Infinity;
@@ -35,7 +35,7 @@ class StallCounter {
 
   idleSteps({ error, primal }: InteriorPoint): number {
     this.idle++;
-    if (error < 0.9 * this.error) [this.error, this.idle] = [error, 0];
+    if (error < (error < Number.EPSILON ? 0.5 : 0.9) * this.error) [this.error, this.idle] = [error, 0];
     if (primal < 0.9 * this.primal) [this.primal, this.idle] = [primal, 0];
     return this.idle;
   }

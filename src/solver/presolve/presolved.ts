@@ -14,7 +14,7 @@ import { search, uncertaintyOf } from '../search.js';
 import { isDense } from '../strategy.js';
 import type { SparseProblem } from './draft.js';
 import { hasCandidates } from './reduce.js';
-import { presolve, type Reduction, restorePoint } from './reduction.js';
+import { type Pair, presolve, type Reduction, restorePoint } from './reduction.js';
 import { restoreResult } from './restore.js';
 
 /** Is told what the caller's D was judged to be. */
@@ -30,30 +30,35 @@ export const isWorthPresolving = ({ problem, method, hint, traceRoom }: SolveCon
 /** As `search`, for a problem that is worth presolving. */
 export function searchWithPresolve(context: SolveContext, onJudged: OnJudged): SolveResult | undefined {
   const { problem, tolerance, budget } = context;
+  let wasExact = true;
   let result = borrowing(() =>
     scoped(() => {
       const reduction = presolve(problem as SparseProblem, tolerance, budget.deadline);
-      return reduction && searchReduced(context, reduction, onJudged);
+      const found = reduction && searchReduced(context, reduction, onJudged);
+      wasExact = !found || !('measure' in found) || isExact(found);
+      return found && restoreResult(context, reduction, found);
     }),
   );
-  if (!result || ('measure' in result && !isSettled(result))) result = fallBack(context, result, onJudged);
+  if (!result || ('measure' in result && !isSettled(result, wasExact)))
+    result = fallBack(context, result, onJudged);
   if (result && 'measure' in result) result.measure.uncertainty = uncertaintyOf(result, context);
   return result;
 }
 
-/** Whether it is all that a search of the caller's problem would aim at. */
-const isSettled = (result: Optimum): boolean => isExact(result) && result.degenerate !== null;
+/** Whether it is all that a search of the caller's problem could hope for, given what that of the smaller one got. */
+const isSettled = (result: Optimum, wasExact: boolean): boolean =>
+  (wasExact ? isExact(result) : result.status === 'optimal') && result.degenerate !== null;
 
-/** The result in the caller's terms. Nothing for a D that is not convex: the search of the original proves that. */
+/** The result for the smaller problem. Nothing for a D that is not convex: the search of the original proves that. */
 export function searchReduced(
   context: SolveContext,
   reduction: Reduction,
   onJudged: OnJudged,
-): SolveResult | undefined {
+): SolveResult | Pair | undefined {
   const { deadline } = context.budget;
   const { problem, evident, keepsConvexity } = reduction;
   const inner = new SolveContext(problem, context);
-  const found = within(context, inner, reduction, () => {
+  return within(context, inner, reduction, () => {
     const prepared = evident ? undefined : prepare(problem, context.method, deadline);
     const isConvex = keepsConvexity && prepared?.convexity.kind === 'convex';
     const convexity = isConvex ? prepared.convexity : judgeConvexity(context.problem.D, deadline);
@@ -61,7 +66,6 @@ export function searchReduced(
     onJudged(convexity);
     return evident ?? search(inner, prepared!);
   });
-  return found && restoreResult(context, reduction, found);
 }
 
 /** Searches the caller's own problem, from the restored pair if there is one, and returns the better result. */
