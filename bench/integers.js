@@ -1,4 +1,4 @@
-// Times generated problems with whole numbers or few nonzeros, beside SCIP where $PYTHON has pyscipopt.
+// The processor time of generated problems with whole numbers or few nonzeros, beside SCIP where $PYTHON has pyscipopt.
 // usage: [PYTHON=python3] node bench/integers.js [--only REGEX] [--seed 1] [--seconds 30]
 import assert from 'node:assert/strict';
 import { spawnSync } from 'node:child_process';
@@ -15,14 +15,15 @@ const { values: flags } = parseArgs({
 const short = (value) => Number(value.toPrecision(3));
 const SCIP = fileURLToPath(new URL('support/scip.py', import.meta.url));
 /** Ours is solved again for this long, since the first solves also compile it. */
-const REPEAT_MS = 1000;
+const REPEAT_MS = 2000;
 
 function ours(request) {
   let [answer, ms] = [undefined, Infinity];
   for (const end = performance.now() + REPEAT_MS; performance.now() < end;) {
-    const start = performance.now();
+    const start = process.cpuUsage();
     answer = solve(request, { maxTimeMs: 1000 * flags.seconds });
-    ms = Math.min(ms, performance.now() - start);
+    const { user, system } = process.cpuUsage(start);
+    ms = Math.min(ms, (user + system) / 1000);
   }
   return { answer, ms };
 }

@@ -5,6 +5,7 @@ import * as facewalk from 'facewalk';
 import t from 'tap';
 import { EXAMPLES } from '#src/playground/examples.js';
 import { bruteForce } from './support/brute-force.js';
+import { assertTrue, enumerate } from './support/integers.js';
 import { emptySet } from './support/model.js';
 import { runCommand } from './support/service.js';
 import { verifyOptimum } from './support/terms.js';
@@ -108,6 +109,17 @@ const CHECKS = {
       const status = k === cases.length - 1 ? 'infeasible' : 'optimal';
       t.ok(verify({ ...base, ...change }, results[k], { status }), `case ${k} is ${status}`);
     });
+  },
+
+  'holdings.json'(t, text) {
+    const request = JSON.parse(text);
+    const [c, lower, upper] = [0, request.lower, request.upper].map((value) => request.D.map(() => value));
+    const known = enumerate({ ...request, c, lower, upper });
+    t.doesNotThrow(() => assertTrue({ ...request, c, lower, upper }, facewalk.solve(request), known));
+    t.ok(
+      facewalk.solve({ ...request, maxNonzeros: null }).objective < 0.999 * known.objective,
+      'the limit binds',
+    );
   },
 
   'frontier.json'(t, text) {

@@ -1,4 +1,4 @@
-"""Solves the dense request on standard input with SCIP, within the seconds given, and prints its time and objective."""
+"""Solves the dense request on standard input with SCIP, within the seconds given, and prints its processor time and objective."""
 
 import json
 import sys
@@ -13,7 +13,7 @@ lower, upper = (v if isinstance(v, list) else [v] * n for v in (request["lower"]
 
 model = Model()
 model.hideOutput()
-model.setParams({"limits/time": float(sys.argv[1]), "limits/gap": 1e-6})
+model.setParams({"limits/time": float(sys.argv[1]), "limits/gap": 1e-6, "timing/clocktype": 1})
 integers = set(request.get("integers", []))
 x = [model.addVar(vtype="I" if j in integers else "C", lb=lower[j], ub=upper[j]) for j in range(n)]
 
@@ -40,8 +40,8 @@ curved = model.addVar(lb=None)
 model.addCons(curved >= sign / 2 * quicksum(x[i] * value(row) for i, row in enumerate(request["D"])))
 model.setObjective(curved + sign * value(request["c"]))
 
-started = time.perf_counter()
+started = time.process_time()
 model.optimize()
-ms = 1000 * (time.perf_counter() - started)
+ms = 1000 * (time.process_time() - started)
 finished = model.getStatus() in ("optimal", "gaplimit")
 print(json.dumps({"ms": ms, "objective": sign * model.getObjVal() + request.get("constant", 0) if finished else None}))

@@ -87,4 +87,10 @@ export const EXAMPLES = [
     'A tank that cannot get back under its limit at once.',
   ),
   example('scenarios.json', 'solve', 'A batch of scenarios', 'One portfolio under five sets of demands.'),
+  example(
+    'holdings.json',
+    'solve',
+    'At most three holdings',
+    'The least risky mix of three of the six assets.',
+  ),
 ];

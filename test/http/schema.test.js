@@ -32,6 +32,7 @@ const RULES = {
   Symmetry: ({ code }) => code === 'asymmetric',
   Order: ({ code, message }) => code === 'crossed_limits' || /smaller end first/.test(message),
   Overflow: ({ message }) => /sum overflows/.test(message),
+  Choices: ({ code }) => code === 'continuous_only',
   Limits: ({ code }) => code === 'size_limit' || code === 'memory_limit',
 };
 
@@ -62,7 +63,8 @@ const PROBLEMS = JSON.parse(`[
     "absolutes": {"M": {"shape": [1, 2], "rows": [0], "cols": [1], "values": [1]}, "y": 1},
     "A": [[1, 1], [0, 1]], "b": [1, 2], "soft": {"linear": [null, 1], "quadratic": 2},
     "start": {"multipliers": {"absolutes": [1]}}, "options": {"convexify": true}
-  }
+  },
+  {"D": [[2, 0], [0, 2]], "integers": [1], "maxNonzeros": 1, "options": {"gap": 0.01, "maxNodes": 9}}
 ]`);
 const EXTRAS = {
   solve: ({ c }) => ({ gradientOf: c }),
@@ -80,7 +82,7 @@ const VALUES = JSON.parse(`[
   [[], 1], {"shape": [2, 2]}, {"x": 1}
 ]`);
 const KEYS =
-  'D c A b beq upper x start options names rows symmetric exact method cases range lb M y weights squares soft'.split(
+  'D c A b beq upper x start options names rows symmetric exact method cases range lb M y weights squares soft integers'.split(
     ' ',
   );
 
