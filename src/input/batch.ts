@@ -56,8 +56,10 @@ export class CaseReader {
 
   /** `written` is the case as the caller wrote it, with the nulls that the envelope check leaves out. */
   private merge(changes: Fields, written: object, warnings: Warning[]): Fields {
-    const fields: Record<string, unknown> = { ...this.base };
-    for (const [key, value] of Object.entries(written)) {
+    // V8 makes a new hidden class each time that a spread copy gains a field, and that slows all who read it.
+    const fields: Record<string, unknown> = Object.assign({}, this.base);
+    for (const key of Object.keys(written)) {
+      const value = written[key as keyof object] as unknown;
       if (value === undefined || key === 'options') continue;
       // MATLAB gives each element of a struct array every field, with [] where none was set.
       if (Array.isArray(value) && value.length === 0 && !isEmpty(fields[key])) {
@@ -66,7 +68,7 @@ export class CaseReader {
       }
       fields[key] = changes[key as keyof Fields];
     }
-    fields.options = { ...this.base.options, ...changes.options };
+    if (changes.options) fields.options = Object.assign({}, this.base.options, changes.options);
     return fields;
   }
 

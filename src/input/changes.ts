@@ -22,10 +22,12 @@ export class ChangeReader {
   /** The request with no changes. It lasts as long as the arena scope in which the reader is made. */
   readonly base: SolveSpec;
   private readonly cases: CaseReader;
+  private readonly hasStart: boolean;
 
   constructor(request: unknown) {
     const fields = checkRequest(request);
     this.cases = new CaseReader(snapshot(fields) as typeof fields);
+    this.hasStart = fields.start !== undefined;
     this.base = this.cases.read({}, {});
     this.cases.stopKeeping();
   }
@@ -33,10 +35,10 @@ export class ChangeReader {
   /** The prepared request's own `start` is read only if `isCold`. */
   read(changes: unknown, isCold: boolean): SolveSpec {
     const checked = checkRequest(changes);
-    const keepsStart = isCold || checked.start !== undefined;
+    const dropsStart = this.hasStart && !isCold && checked.start === undefined;
     return this.cases.read(
       checked,
-      keepsStart ? (changes as object) : { ...(changes as object), start: null },
+      dropsStart ? Object.assign({}, changes, { start: null }) : (changes as object),
     );
   }
 }

@@ -2,10 +2,16 @@
 import type { ConstraintSet, Multipliers } from '../../schemas/shapes.js';
 import { INACTIVE, LOW, type Problem, type Sides } from './problem.js';
 
+/** A short list is cut from this. One made empty would be converted at its first fraction, at more cost than its filling. */
+const DOUBLES = Array.from({ length: 1024 }, () => 0.5);
+
 /** A plain array of factor × values[from..to), with no negative zeros. */
 export function toList(values: ArrayLike<number>, from = 0, to = values.length, factor = 1): number[] {
-  const list = new Array<number>(to - from);
-  for (let k = from; k < to; k++) list[k - from] = factor * values[k] + 0;
+  const list = to - from <= DOUBLES.length ? DOUBLES.slice(0, to - from) : new Array<number>(to - from);
+  // The loops are alike on purpose: one that has met many kinds of array boxes every number that it reads.
+  if (values instanceof Float64Array) for (let k = from; k < to; k++) list[k - from] = factor * values[k] + 0;
+  else if (Array.isArray(values)) for (let k = from; k < to; k++) list[k - from] = factor * values[k] + 0;
+  else for (let k = from; k < to; k++) list[k - from] = factor * values[k] + 0;
   return list;
 }
 

@@ -3,7 +3,7 @@ import { f64, type F64 } from '../../linalg/arena.js';
 import { copyOfSides } from '../../linalg/box.js';
 import { multiplySymmetric } from '../../linalg/products.js';
 import { copyScaled, dot } from '../../linalg/vector.js';
-import { type Hint, limitAt, type Problem, type WorkingSet } from '../../model/problem.js';
+import { type Hint, limitAt, type Problem } from '../../model/problem.js';
 import { finish } from '../active-set/finish.js';
 import { measureOptimum } from '../certify/optimum.js';
 import { claimOptimum } from '../claims/claims.js';
@@ -27,7 +27,8 @@ export function solveFromHintedFace(context: SolveContext, workspace: Workspace)
   const sides = hintedFace(hint, workspace);
   const { x, u } = hintedPair(hint, scaled);
   if (face instanceof SparseFace) face.system.balanceFor(x, u);
-  const known = optimumIn(hint, context);
+  const isNear = hasNoGap(context.problem, hint);
+  const known = isNear && optimumIn(hint, context);
   if (known) {
     face.reset(sides);
     return known;
@@ -38,8 +39,8 @@ export function solveFromHintedFace(context: SolveContext, workspace: Workspace)
       workspace,
       new Crossover(at, face, { x, u, sides }).run(HINT_ROUNDS, budget) ? 'refined' : 'lost',
     );
-  // Only a whole answer is sure to be near enough to start from.
-  if (hint.u) {
+  // From the origin the face's optimum is found at less cost, and from a pair that is all but optimal, more accurately.
+  if (isNear) {
     copyScaled(at.x, 1, x);
     copyScaled(at.u, 1, u);
   }
@@ -49,8 +50,7 @@ export function solveFromHintedFace(context: SolveContext, workspace: Workspace)
 /** The hint itself, if it is optimal already. At a degenerate optimum, even a step of rounding can change the face. */
 function optimumIn({ x, u, sides: listed }: Hint, context: SolveContext): Optimum | undefined {
   const { problem, tolerance, budget } = context;
-  if (!x || !u || !listed || !hasNoGap(problem, x, u, listed) || !isWithinBounds(problem, x))
-    return undefined;
+  if (!x || !u || !listed || !isWithinBounds(problem, x)) return undefined;
   const sides = copyOfSides(listed);
   const found = claimOptimum(context, {
     x,
@@ -64,7 +64,8 @@ function optimumIn({ x, u, sides: listed }: Hint, context: SolveContext): Optimu
 }
 
 /** A necessary condition that costs far less than the final check. */
-function hasNoGap(problem: Problem, x: F64, u: F64, sides: WorkingSet): boolean {
+function hasNoGap(problem: Problem, { x, u, sides }: Hint): boolean {
+  if (!x || !u || !sides) return false;
   const Dx = f64(x.length);
   multiplySymmetric(Dx, problem.D, x);
   const [curved, linear] = [dot(x, Dx), dot(problem.c, x)];
