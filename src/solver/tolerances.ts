@@ -21,8 +21,6 @@ export const DUST = 1e-26;
 export const UNSQUARABLE = 1e-150;
 /** The levels of rounding at which a ray or a certificate is cleaned, in turn, until it passes the check. */
 export const ENTRY_NOISES = [1e-9, 1e-11, ENTRY_NOISE, 1e-15, 0];
-/** A ray that meets constraints only at sines under this is first tried as a proof of unboundedness. */
-export const NEAR_PARALLEL_SINE = 1e-9;
 /** Two multipliers this close are tied. */
 export const TIE = 1e-12;
 /** Q has made progress when it falls by this share. */
@@ -55,8 +53,6 @@ export const CONFLICT_NOISE = 1e-11;
 export const MAX_FINISHING_STEPS = 100;
 /** A start stops caring about violations and wrong signs under this share; the walk sees to them. */
 export const START_SLACK = 1e-12;
-/** The dual start reaches x from the unconstrained minimum, and may be off by this share. */
-export const DUAL_ERROR = 1e-7;
 /** A hint is not started from if it is this many times as far out as any limit. */
 export const FARTHEST_HINT = 1e5;
 /** In a dependency found through F, a weight under this share of the largest is rounding. */

@@ -16,6 +16,9 @@ export const withOptions = (request, options) => ({
   options: { ...request.options, ...options },
 });
 
+/** Presolve would take padding off again, and a trace keeps it from running. */
+export const withoutPresolve = (request) => withOptions(request, { trace: true });
+
 /** `property(random, solve)` throws where it fails. The `solve` that it is given notes the request, and may be told what to run. */
 export function forSeeds(t, name, count, property) {
   const seeds = Math.ceil(count * ROUNDS);

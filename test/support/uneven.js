@@ -1,6 +1,6 @@
 // Seeded problems in which some numbers dwarf others. Each family maps `random` to {request, units}, where
 // `units.x[j]` and `units.objective` say what is of order 1. They are small enough for the exact brute force.
-import { dot } from './model.js';
+import { dot, readModel } from './model.js';
 import { smallProblem } from './problems.js';
 import { times } from './random.js';
 
@@ -190,4 +190,29 @@ export function padded(request, extra = 200) {
     lower: longer(request.lower, 0),
     upper: longer(request.upper, null),
   };
+}
+
+/** Independent problems side by side, as one sparse minimisation. Its optimum is the sum of theirs. */
+export function joined(requests) {
+  const [D, A, c, b, bUpper, lower, upper] = times(7, () => []);
+  let constant = 0;
+  for (const model of requests.map(readModel)) {
+    const { sense, constraints } = model;
+    const moved = ({ cols, values }, factor) => cols.map((j, k) => [c.length + j, factor * values[k]]);
+    D.push(...model.D.map((row) => moved(row, sense)));
+    for (const row of constraints) {
+      if (row.kind !== 'bounds') A.push(moved(row, 1));
+      (row.kind === 'bounds' ? lower : b).push(row.low);
+      (row.kind === 'bounds' ? upper : bUpper).push(row.high);
+    }
+    c.push(...model.c.map((value) => sense * value));
+    constant += sense * model.constant;
+  }
+  const sparse = (rows) => ({
+    shape: [rows.length, c.length],
+    rows: rows.flatMap((row, i) => row.map(() => i)),
+    cols: rows.flatMap((row) => row.map(([j]) => j)),
+    values: rows.flatMap((row) => row.map(([, value]) => value)),
+  });
+  return { D: sparse(D), c, constant, A: sparse(A), b, bUpper, lower, upper };
 }

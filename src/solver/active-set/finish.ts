@@ -1,5 +1,5 @@
 // Every attempt ends here: the walk from its feasible point, refinement on the last face, and the final check.
-import { f64, scoped } from '../../linalg/arena.js';
+import { f64 } from '../../linalg/arena.js';
 import { ROUNDING } from '../certify/allowance.js';
 import { type Candidate, candidateOf, claimOptimum, claimRay, passes } from '../claims/claims.js';
 import { isIllConditioned } from '../certify/conditioning.js';
@@ -47,10 +47,9 @@ function rulesFor(context: SolveContext, { scaled, at }: Workspace, arrival: Arr
   const isPaper = context.method !== 'auto';
   if (context.traceRoom !== undefined) context.trace = new Trace(context.problem, scaled, context.traceRoom);
   const units = isPaper ? (scaled.units?.factors ?? f64(at.norms.length).fill(1)) : at.norms;
-  const provesUnbounded = (): boolean => scoped(() => claimRay(context, scaled, at.x, at.s) !== undefined);
   const maxSteps = arrival === 'near' ? MAX_FINISHING_STEPS : Infinity;
   const isSolved = arrival === 'optimal' || arrival === 'refined';
-  return { holdAllTight: isPaper, units, observer: context.trace, provesUnbounded, maxSteps, isSolved };
+  return { holdAllTight: isPaper, units, observer: context.trace, maxSteps, isSolved };
 }
 
 function proveRay(context: SolveContext, { scaled, at, face }: Workspace): Ray | undefined {

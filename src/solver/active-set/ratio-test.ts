@@ -3,7 +3,7 @@ import { decodeIndex, listOutside } from '../../linalg/box.js';
 import { normInf } from '../../linalg/vector.js';
 import { HIGH, LOW, type Side, type WorkingSet, INACTIVE } from '../../model/problem.js';
 import type { Iterate } from './iterate.js';
-import { ENTRY_NOISE, NEAR_PARALLEL_SINE, SLACK_NOISE } from '../tolerances.js';
+import { ENTRY_NOISE, SLACK_NOISE } from '../tolerances.js';
 
 /** The constraint that stops a step, and the share t of the step at which it does. */
 export interface Blocker {
@@ -39,17 +39,6 @@ export class RatioTest {
       if (rates[k] < 0 && problem.low[k] > -Infinity) this.violated[this.count++] = k;
       if (rates[k] > 0 && problem.high[k] < Infinity) this.violated[this.count++] = ~k;
     }
-  }
-
-  /** Whether a ray meets its constraints so obliquely that, but for rounding, it might not meet them at all. */
-  blockersAreNearParallel(): boolean {
-    const { rates, norms, s } = this.at;
-    const grazing = NEAR_PARALLEL_SINE * normInf(s);
-    for (let i = 0; i < this.count; i++) {
-      const k = decodeIndex(this.violated[i]);
-      if (Math.abs(rates[k]) > grazing * norms[k]) return false;
-    }
-    return true;
   }
 
   /**

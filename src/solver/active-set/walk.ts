@@ -23,8 +23,6 @@ export interface WalkRules {
   /** What to multiply each multiplier by before comparing them. */
   units: F64;
   observer?: StepObserver;
-  /** Whether the ray `at.s` would pass the final check. */
-  provesUnbounded?: () => boolean;
   /** The start has just solved system (2) on this face, and found it suitable. */
   isSolved?: boolean;
   /** After this many steps the walk counts as stuck. */
@@ -47,8 +45,7 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
     if (steps === 0 && rules.isSolved) at.stay();
     const isRay = (steps > 0 || !rules.isSolved) && at.solveOn(face) === 'ray';
     ratios.collect(face.sides, isRay);
-    const escapes = isRay && ratios.blockersAreNearParallel() && rules.provesUnbounded?.();
-    const block = escapes ? undefined : holdFirstBlock(ratios, face, leaving.perturbation);
+    const block = holdFirstBlock(ratios, face, leaving.perturbation);
     leaving.noteBlock(block?.k, block?.t ?? 1);
 
     if (block) {

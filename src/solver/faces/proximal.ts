@@ -45,15 +45,6 @@ export class ProximalFace extends DefiniteFace {
     this.raisingShift(copyOfSides(sides), (kept) => super.resetUnfixed(kept));
   }
 
-  override drop(k: number): void {
-    try {
-      super.drop(k);
-    } catch (error) {
-      if (!(error instanceof LostDefiniteness)) throw error;
-      scoped(() => this.reset(this.sides));
-    }
-  }
-
   override solve(g: F64, r: F64, s: F64, v: F64, noise = 0): 'point' {
     super.solve(g, r, s, v);
     if (this.isDamped) return 'point';

@@ -2,21 +2,12 @@
 // violated ones while every multiplier keeps its sign. It is quick when few constraints end up active.
 import { f64, type F64, i32, type I32, i8, tail } from '../../linalg/arena.js';
 import { clearFree, residualsToLimits, decodeIndex } from '../../linalg/box.js';
-import {
-  addScaled,
-  copyScaled,
-  copyOf,
-  dot,
-  fillZero,
-  gather,
-  normInf,
-  scatter,
-} from '../../linalg/vector.js';
+import { addScaled, copyScaled, copyOf, dot, fillZero, gather, scatter } from '../../linalg/vector.js';
 import { HIGH, isEquality, LOW, type Side, type WorkingSet } from '../../model/problem.js';
 import type { Budget } from '../context.js';
 import type { DefiniteFace } from '../faces/definite-face.js';
 import type { Iterate } from '../active-set/iterate.js';
-import { DUAL_ERROR, WEIGHT_NOISE } from '../tolerances.js';
+import { WEIGHT_NOISE } from '../tolerances.js';
 
 /** Looking for violations costs a product with A, so up to this many are brought in at once… */
 const MAX_AT_ONCE = 32;
@@ -169,8 +160,6 @@ export class DualStart {
         [t, leaving] = [Math.abs(u[h]) / fall, h];
     }
     if (leaving < 0) {
-      // So slight a conflict may be the error in x. The walk refines x, and the final check decides.
-      if (this.distances[0] <= DUAL_ERROR * normInf(at.x)) return 'feasible';
       copyScaled(u, side, weights);
       return 'conflict';
     }

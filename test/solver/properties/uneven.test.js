@@ -3,7 +3,13 @@ import assert from 'node:assert/strict';
 import t from 'tap';
 import { bruteForce, exactObjective } from '../../support/brute-force.js';
 import { applyRow, readModel, SIDES } from '../../support/model.js';
-import { forSeeds, METHODS, warnsOfConditioning, withOptions } from '../../support/property.js';
+import {
+  forSeeds,
+  METHODS,
+  warnsOfConditioning,
+  withOptions,
+  withoutPresolve,
+} from '../../support/property.js';
 import { FAMILIES, padded } from '../../support/uneven.js';
 
 /** No constraint is missed by more than is promised, and the active set is what is tight. */
@@ -54,7 +60,7 @@ for (const [name, make] of Object.entries(FAMILIES)) {
     const { request } = problem;
     const known = bruteForce(request);
     const requests = METHODS.map((method) => withOptions(request, { method }));
-    if (random.chance(0.25)) requests.push(padded(request));
+    if (random.chance(0.25)) requests.push(padded(request), withoutPresolve(padded(request)));
     for (const sent of requests) count[assertRight(problem, known, solve(sent))]++;
   });
   t.ok(count.right > count.warned, `${count.right} were right with no warning, and ${count.warned} warned`);
