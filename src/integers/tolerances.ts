@@ -57,7 +57,10 @@ export const DRIFT = 1e-7;
 /** A point whose objective is within this share of its terms of its bound is the node's optimum. */
 export const SETTLED = 1e-10;
 
-/** A reduced cost under this share of the terms in its gradient is 0. The final check allows ten times as much. */
+/**
+ * A reduced cost that points at an absent bound is 0 if it is under this share of the terms in its gradient. The
+ * final check allows ten times as much.
+ */
 export const STATIONARY = 1e-10;
 
 /** So is one under this share of its multipliers' terms, which may cancel and so count for their rounding only. */

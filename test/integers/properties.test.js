@@ -133,3 +133,59 @@ forSeeds(t, 'deeper trees, on data that are not whole', 60, (random, solve) => {
   };
   assertAgrees(solve, request);
 });
+
+/** For data that the exact oracle would be slow on: the continuous solver, on each choice in turn. */
+const byContinuousSolves = (solve) => (request, fixed) => {
+  const [lower, upper] = [request.lower, request.upper].map((list) => list.map((v, j) => fixed[j] ?? v));
+  return solve({ ...relaxed(request), lower, upper });
+};
+
+forSeeds(t, 'huge big-M rows, with a flat direction that leads out to them', 40, (random, solve) => {
+  const { normal, uniform, integer } = random;
+  const [half, big] = [5, 10 ** integer(8, 12)];
+  const each = (ofX, ofBinary) => [...times(half, ofX), ...times(half, ofBinary)];
+  const M = times(2, () => each(normal, () => 0));
+  const y = M.map(() => 3 * normal());
+  const link = (k, sign) =>
+    each(
+      (j) => (j === k ? sign : 0),
+      (j) => (j === k ? big : 0),
+    );
+  const A = times(half, (k) => [link(k, 1), link(k, -1)]).flat();
+  const request = {
+    D: gramOf(M, 2 * half),
+    c: each(
+      (j) => -M[0][j] * y[0] - M[1][j] * y[1],
+      () => uniform(0.1, 2),
+    ),
+    ...{
+      A,
+      b: A.map(() => 0),
+      lower: each(
+        () => null,
+        () => 0,
+      ),
+      upper: each(
+        () => null,
+        () => 1,
+      ),
+    },
+    integers: times(half, (j) => half + j),
+  };
+  assertAgrees(solve, request, enumerate(request, byContinuousSolves(solve)));
+});
+
+forSeeds(t, 'the best powers for an ill-conditioned polynomial fit', 30, (random, solve) => {
+  const n = 7;
+  const points = times(20, () => random.uniform(0, 10));
+  const squares = { M: points.map((at) => times(n, (j) => at ** j)), y: points.map(Math.sin) };
+  const none = times(n, () => null);
+  const request = {
+    squares,
+    c: none.map(() => 0),
+    lower: none,
+    upper: none,
+    maxNonzeros: random.integer(1, 4),
+  };
+  assertAgrees(solve, request, enumerate(request, byContinuousSolves(solve)));
+});

@@ -11,6 +11,16 @@ const codesOf = ({ diagnostics }) => diagnostics.warnings.map(({ code }) => code
 
 /** The relaxation's optimum is (1.4, 2.6). */
 const NEAREST = { squares: { y: [1.4, 2.6] }, integers: [0, 1] };
+/** x[0] is both even and odd, which no finite tree shows. */
+const ENDLESS = {
+  c: [0, 0, 0],
+  Aeq: [
+    [1, -2, 0],
+    [1, 0, -2],
+  ],
+  beq: [0, 1],
+  integers: [0, 1, 2],
+};
 
 t.test('an answer has exact integers, a bound and a count of nodes', async (t) => {
   const answer = solve({ ...NEAREST, A: [[1, 1]], bUpper: [3.5], names: { variables: ['a', 'b'] } });
@@ -55,6 +65,27 @@ t.test('large terms that cancel do not hide the best point', async (t) => {
   t.strictSame([answer.status, answer.x], ['optimal', [origin + 1, origin]]);
 });
 
+/** ½ (x − big z)² for a binary z. Its terms cancel at z = 1. */
+const valley = (big) => ({
+  D: [
+    [1, -big],
+    [-big, big * big],
+  ],
+  lower: [null, 0],
+  upper: [null, 1],
+  integers: [1],
+});
+
+t.test('a slope that is slight beside its terms still counts over a whole step', async (t) => {
+  t.strictSame(solve({ ...valley(1e4), c: [-1, 1e4 - 1e-6] }).x, [10_001, 1]);
+});
+
+t.test('a rival choice whose objective is mostly rounding draws the warning', async (t) => {
+  const answer = solve({ ...valley(1e9), squares: { M: [[0, 1]], y: [0.45], weights: 100 } });
+  t.strictSame([answer.status, answer.x, codesOf(answer)], ['optimal', [0, 0], ['ill_conditioned']]);
+  t.ok(answer.bound < 0);
+});
+
 t.test('infeasible has a certificate only if the relaxation has one', async (t) => {
   const request = { c: [1, 1], Aeq: [[2, 4]], beq: [1], integers: [0, 1] };
   const exhausted = solve(request);
@@ -92,18 +123,8 @@ t.test('a relaxation may be unbounded where the problem is not', async (t) => {
 });
 
 t.test('a search with no end is stopped, and says why', async (t) => {
-  // x is both even and odd.
-  const request = {
-    c: [0, 0, 0],
-    Aeq: [
-      [1, -2, 0],
-      [1, 0, -2],
-    ],
-    beq: [0, 1],
-    integers: [0, 1, 2],
-  };
   const message = /no end while an integer lacks a bound: give both to x\[0\], x\[1\] and x\[2\]/;
-  t.match(solve({ ...request, options: { timeLimitMs: 50 } }), {
+  t.match(solve({ ...ENDLESS, options: { timeLimitMs: 50 } }), {
     status: 'time_limit',
     x: undefined,
     message,
@@ -127,16 +148,7 @@ t.test('the tree lives within the memory limit', async (t) => {
   const request = { ...marketSplit(), options: { maxNodes: 20_000 } };
   const narrow = solve(request, { maxMemoryMb: 1 });
   t.strictSame([narrow.diagnostics.nodes, codesOf(narrow)], [20_000, []], 'by going depth first');
-  const endless = {
-    c: [0, 0, 0],
-    Aeq: [
-      [1, -2, 0],
-      [1, 0, -2],
-    ],
-    beq: [0, 1],
-    integers: [0, 1, 2],
-  };
-  const cut = solve(endless, { maxMemoryMb: 0.2 });
+  const cut = solve(ENDLESS, { maxMemoryMb: 0.2 });
   t.match(cut, { status: 'iteration_limit', message: /ran out of memory.*MAX_MEMORY_MB/ });
   t.strictSame(codesOf(cut), ['tree_cut']);
 });

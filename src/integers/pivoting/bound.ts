@@ -97,7 +97,9 @@ export class LagrangianBound {
     for (let j = 0; j < n; j++) {
       const r = reduced[j];
       const size = own[j] + pull[j];
-      if (Math.abs(r) <= STATIONARY * own[j] + CANCELLED * pull[j]) {
+      const limit = r > 0 ? low[m + j] : high[m + j];
+      const noise = Number.isFinite(limit) ? this.share * size : STATIONARY * own[j] + CANCELLED * pull[j];
+      if (Math.abs(r) <= noise) {
         // As in the final check, x̂ is then taken for stationary in this variable, however far its bounds are.
         const width = Math.min(extent, high[m + j] - low[m + j]);
         value += r * x[j];
@@ -105,7 +107,6 @@ export class LagrangianBound {
         unsure += Math.abs(r) * width;
         reduced[j] = 0;
       } else {
-        const limit = r > 0 ? low[m + j] : high[m + j];
         value += r * limit;
         terms += size * (Math.abs(x[j]) + Math.abs(limit));
         reduced[j] = Math.sign(r) * Math.max(0, Math.abs(r) - this.share * size);
