@@ -81,9 +81,9 @@ t.test('a slope that is slight beside its terms still counts over a whole step',
 });
 
 t.test('a rival choice whose objective is mostly rounding draws the warning', async (t) => {
-  const answer = solve({ ...valley(1e9), squares: { M: [[0, 1]], y: [0.45], weights: 100 } });
+  const answer = solve({ ...valley(1e9), c: [0, 1], squares: { M: [[0, 1]], y: [0.45], weights: 100 } });
   t.strictSame([answer.status, answer.x, codesOf(answer)], ['optimal', [0, 0], ['ill_conditioned']]);
-  t.ok(answer.bound < 0);
+  t.ok(answer.bound < 0.99 * answer.objective);
 });
 
 t.test('infeasible has a certificate only if the relaxation has one', async (t) => {
