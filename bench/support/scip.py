@@ -13,7 +13,7 @@ lower, upper = (v if isinstance(v, list) else [v] * n for v in (request["lower"]
 
 model = Model()
 model.hideOutput()
-model.setParams({"limits/time": float(sys.argv[1]), "limits/gap": 1e-6, "timing/clocktype": 1})
+model.setParams({"limits/time": float(sys.argv[1]), "limits/gap": 1e-6})
 integers = set(request.get("integers", []))
 x = [model.addVar(vtype="I" if j in integers else "C", lb=lower[j], ub=upper[j]) for j in range(n)]
 
