@@ -1,4 +1,5 @@
-import { readFileSync } from 'node:fs';
+import { base64Bytes, decodeBase64 } from '../base64.js';
+import { KERNELS_BASE64 } from './kernels-binary.js';
 
 export const PAGE_BYTES = 65_536;
 export const MAX_PAGES = 65_536;
@@ -10,7 +11,9 @@ declare const WebAssembly: {
   Memory: new (pages: { initial: number; maximum: number; shared: true }) => typeof memory;
 };
 
-const compiled = new WebAssembly.Module(readFileSync(new URL('kernels.wasm', import.meta.url)));
+const binary = new Uint8Array(base64Bytes(KERNELS_BASE64));
+decodeBase64(KERNELS_BASE64, binary);
+const compiled = new WebAssembly.Module(binary);
 
 export let memory: { readonly buffer: SharedArrayBuffer; grow(pages: number): number };
 
