@@ -6,7 +6,16 @@ import { Closed, Nothing, Wrapped } from './spellings.js';
 /** Marks bulk data with its kind, which tells what its entries may be. */
 export const BULK = Symbol('bulk');
 export type BulkKind =
-  'numbers' | 'rightHandSides' | 'indices' | 'limits' | 'weights' | 'penalties' | 'hint' | 'matrix' | 'rows';
+  | 'numbers'
+  | 'rightHandSides'
+  | 'indices'
+  | 'limits'
+  | 'weights'
+  | 'penalties'
+  | 'hint'
+  | 'matrix'
+  | 'rows'
+  | 'base64';
 const bulk = <Schema extends TSchema>(kind: BulkKind, schema: Schema): Schema => ({
   ...schema,
   [BULK]: kind,
@@ -14,6 +23,18 @@ const bulk = <Schema extends TSchema>(kind: BulkKind, schema: Schema): Schema =>
 
 /** A limit of this magnitude is no limit, as in most solvers and MPS writers. */
 export const NO_LIMIT = 1e20;
+
+const Base64Text = Type.String({ pattern: '^[A-Za-z0-9+/]*={0,2}$', contentEncoding: 'base64' });
+const Base64 = (description: string) =>
+  bulk('base64', Type.Union([Base64Text, Wrapped(Base64Text)], { description }));
+
+export const PackedVector = Type.Union(
+  [
+    Closed({ float64: Base64('Base64 of little-endian doubles.') }, 'Doubles.'),
+    Closed({ int32: Base64('Base64 of little-endian 32-bit integers.') }, 'Whole numbers, such as indices.'),
+  ],
+  { description: 'A vector as its bytes, which is much quicker to write than a long list.' },
+);
 
 /** Every way to write a vector of `entry` but as a plain list. */
 function otherVectors<Entry extends TSchema>(entry: Entry, first: TSchema = Wrapped(entry)) {
@@ -31,7 +52,7 @@ function otherVectors<Entry extends TSchema>(entry: Entry, first: TSchema = Wrap
 const vectorOf =
   <Entry extends TSchema, Others extends TSchema>(kind: BulkKind, entry: Entry, others: Others) =>
   (description: string) =>
-    bulk(kind, Type.Union([Type.Array(entry), others], { description }));
+    bulk(kind, Type.Union([Type.Array(entry), PackedVector, others], { description }));
 
 const optional =
   <Schema extends TSchema>(field: (description: string) => Schema) =>
@@ -74,13 +95,20 @@ export const Penalties = optional(vectorOf('penalties', Penalty, otherVectors(Pe
 export const Hint = (description: string) =>
   Type.Optional(Type.Unsafe<number[]>(vectorOf('hint', Guess, OtherHint)(description)));
 
+const shape = Type.Array(Index, {
+  minItems: 2,
+  maxItems: 2,
+  description: 'How many rows and how many columns.',
+});
+
+export const PackedMatrix = Closed(
+  { shape, float64: Base64('Base64 of little-endian doubles, row by row.') },
+  'A dense matrix as its bytes, which is much quicker to write than a long list.',
+);
+
 export const SparseMatrix = Closed(
   {
-    shape: Type.Array(Index, {
-      minItems: 2,
-      maxItems: 2,
-      description: 'How many rows and how many columns.',
-    }),
+    shape,
     rows: Indices('The row of each entry, from 0.'),
     cols: Indices('The column of each entry, from 0.'),
     values: Values('The value of each entry.'),
@@ -97,6 +125,7 @@ export const OtherMatrix = Type.Union([NumberList, Type.Number(), Nothing], {
 const matrixForms = [
   Type.Array(NumberList, { description: 'An array of rows.' }),
   SparseMatrix,
+  PackedMatrix,
   OtherMatrix,
 ] as const;
 

@@ -1,10 +1,11 @@
 // Matrices, read in two stages so that sizes are checked before any memory is taken.
-import { SparseMatrix as SparseFields } from '../../schemas/bulk.js';
+import { PackedMatrix, SparseMatrix as SparseFields } from '../../schemas/bulk.js';
 import type { RequestError } from '../errors.js';
 import { denseMatrix, type Matrix, toSparse } from '../linalg/matrix.js';
 import { envelope } from './envelope.js';
 import { demandAtMost, MAX_ROWS, MAX_VARIABLES } from './limits.js';
-import { copyRow, isEmpty, isList, isMlMatrix, type List, Table } from './lists.js';
+import { copyFinite, copyRow, isEmpty, isList, isMlMatrix, type List, Table } from './lists.js';
+import { isPacked, measurePacked, type Packed, unpackInto, wrongLength } from './packed.js';
 import { readSparse, stackSparse } from './sparse.js';
 import { counted, describe, fault, notFinite } from './wording.js';
 
@@ -14,17 +15,18 @@ export interface Source {
   readonly rows: number;
   readonly cols: number;
   /** `flat` is one array of numbers, as MATLAB writes a single row or column. */
-  readonly form: 'rows' | 'flat' | 'table' | 'sparse';
+  readonly form: 'rows' | 'flat' | 'table' | 'packed' | 'sparse';
   readonly data: unknown;
 }
 
 const checkSparse = envelope(SparseFields);
+const checkPacked = envelope(PackedMatrix);
 
 const notAMatrix = (value: unknown, path: string): RequestError =>
   fault(
     'wrong_type',
     path,
-    `is ${describe(value)}. It must be an array of rows, or {shape, rows, cols, values}.`,
+    `is ${describe(value)}. It must be an array of rows, {shape, rows, cols, values} or {shape, float64}.`,
   );
 
 function raggedRow(row: unknown, cols: number, path: string): RequestError {
@@ -57,6 +59,17 @@ function measureFlat(list: List, n: number | undefined, path: string): Source {
   );
 }
 
+function measurePackedMatrix(value: object, path: string): Source | undefined {
+  const { shape, float64 } = checkPacked(value, path);
+  const [rows, cols] = shape;
+  const data = measurePacked(float64, 'float64', path);
+  if (data.count !== rows * cols) {
+    const found = `holds ${counted(data.count, 'number')}, but a ${rows} × ${cols} matrix has ${rows * cols}.`;
+    throw wrongLength(data, `${found} Pack every entry as a double, row by row.`);
+  }
+  return rows === 0 ? undefined : { path, rows, cols, form: 'packed', data };
+}
+
 /** Undefined if the matrix is absent or has no rows. `n` is the number of variables, once that is known. */
 export function measureMatrix(value: unknown, path: string, n?: number): Source | undefined {
   if (value === undefined || value === null) return undefined;
@@ -70,6 +83,7 @@ export function measureMatrix(value: unknown, path: string, n?: number): Source 
   if (typeof value === 'number') return measureFlat([value], n, path);
   if (typeof value !== 'object') throw notAMatrix(value, path);
   if (isMlMatrix(value)) return measureMatrix(value.to2DArray(), path, n);
+  if (isPacked(value)) return measurePackedMatrix(value, path);
   if (isEmpty(value)) return undefined;
   const data = checkSparse(value, path);
   const [rows, cols] = data.shape;
@@ -106,7 +120,15 @@ export function measureRowsOf(value: unknown, n: number, path: string, each: str
   return demandWhole(source);
 }
 
-function copyDense({ path, cols, form, data }: Source, out: Float64Array, at: number): void {
+function copyPacked({ path, rows, cols, data }: Source, out: Float64Array, at: number): void {
+  const values = unpackInto(data as Packed, out.subarray(at, at + rows * cols));
+  const bad = copyFinite(values, out, at);
+  if (bad >= 0) throw notFinite(values[bad], `${path}/${Math.floor(bad / cols)}/${bad % cols}`);
+}
+
+function copyDense(source: Source, out: Float64Array, at: number): void {
+  const { path, cols, form, data } = source;
+  if (form === 'packed') return copyPacked(source, out, at);
   if (form === 'table') return out.set((data as Table).values, at);
   const rows = (form === 'flat' ? [data] : data) as List[];
   for (let i = 0; i < rows.length; i++) {

@@ -10,12 +10,15 @@ type TypedArray =
 type Numbers = readonly number[] | TypedArray;
 type Limit = number | null | 'inf' | '-inf' | 'Infinity' | '-Infinity';
 
-export type VectorInput = Numbers | readonly Numbers[] | AbstractMatrix;
+type Listed = Numbers | { float64: string } | { int32: string };
+
+export type VectorInput = Listed | readonly Numbers[] | AbstractMatrix;
 export type LimitsInput = VectorInput | readonly Limit[] | readonly (readonly Limit[])[];
 export type MatrixInput =
   | readonly Numbers[]
   | AbstractMatrix
-  | { shape: readonly number[]; rows: Numbers; cols: Numbers; values: Numbers; symmetric?: boolean };
+  | { shape: readonly number[]; float64: string }
+  | { shape: readonly number[]; rows: Listed; cols: Listed; values: Listed; symmetric?: boolean };
 
 type PerRow = VectorInput | number | null;
 type OneOrMany<Each> = Each | readonly Each[] | null;
@@ -46,7 +49,7 @@ export interface SolveInput extends ProblemInput, Pick<SolveRequest, 'options'> 
   gradientOf?: VectorInput | null;
   start?: {
     x?: VectorInput | null;
-    activeSet?: { [Key in keyof ConstraintSet]?: Numbers } | null;
+    activeSet?: { [Key in keyof ConstraintSet]?: Listed } | null;
     multipliers?: { [Key in keyof OptimumMultipliers]?: VectorInput | null } | null;
   } | null;
 }

@@ -5,12 +5,17 @@ import { PUSHED_BYTES } from '../heap.js';
 import { demandRoom, f64, type F64 } from '../linalg/arena.js';
 import { NO_LIMIT } from './limits.js';
 import { copyFinite, isEmpty, isList, isMlMatrix, type List, Table } from './lists.js';
+import { isPacked, unpackVector } from './packed.js';
 import { counted, describe, fault, fieldName, notFinite } from './wording.js';
 
 const INFINITY = /^[+-]?inf(inity)?$/i;
 
 const notAVector = (path: string, found: string): RequestError =>
-  fault('wrong_type', path, `is ${found}. It must be a vector: an array of numbers, or a single column.`);
+  fault(
+    'wrong_type',
+    path,
+    `is ${found}. It must be a vector: an array of numbers, a single column, or {float64}.`,
+  );
 
 /** The entries of a vector, which may also be one row, one column or one number. Undefined if it is absent. */
 export function entriesOf(value: unknown, path: string): List | undefined {
@@ -25,6 +30,7 @@ export function entriesOf(value: unknown, path: string): List | undefined {
     throw notAVector(path, `a ${value.rows} × ${value.cols} matrix`);
   }
   if (isMlMatrix(value)) return entriesOf(value.to2DArray(), path);
+  if (isPacked(value)) return unpackVector(value, path);
   if (isEmpty(value)) return undefined;
   throw notAVector(path, describe(value));
 }

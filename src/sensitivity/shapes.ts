@@ -29,7 +29,7 @@ export function likeVector(
   charge(SLOT_BYTES * count + ARRAY_BYTES * (height ?? 1));
   const list = new Array<number>(count).fill(0);
   for (let k = 0; k < length; k++) list[count === 1 ? 0 : k] += entry(k);
-  if (height === undefined) return isList(sent) ? list : list[0];
+  if (height === undefined) return typeof sent === 'object' ? list : list[0];
   return height === 1 ? [list] : list.map((value) => [value]);
 }
 

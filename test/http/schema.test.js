@@ -6,6 +6,7 @@ import t from 'tap';
 import { runJob } from '#src/workers/job.js';
 import { OPERATIONS } from '#src/workers/operations.js';
 import { startApp } from '../support/app.js';
+import { float64, int32, packAll } from '../support/packed.js';
 import { forSeeds } from '../support/property.js';
 import { ROOT } from '../support/service.js';
 
@@ -24,6 +25,13 @@ function refusalOf(operation, request) {
   return outcome.error;
 }
 
+/** Whether a pointer leads into packed numbers. */
+function isInPacked(request, path = '') {
+  const leadsIn = (value, [key, ...rest]) =>
+    (value?.float64 ?? value?.int32) !== undefined || (key !== undefined && leadsIn(value?.[key], rest));
+  return leadsIn(request, path.split('/').slice(1));
+}
+
 /** What JSON Schema cannot state, under the names that docs/formats.md gives, and the refusals for each. */
 const RULES = {
   Sizes: ({ code, message }) =>
@@ -32,6 +40,7 @@ const RULES = {
   Symmetry: ({ code }) => code === 'asymmetric',
   Order: ({ code, message }) => code === 'crossed_limits' || /smaller end first/.test(message),
   Overflow: ({ message }) => /sum overflows/.test(message),
+  Packing: ({ code, path }, request) => /^invalid_(number|index)$/.test(code) && isInPacked(request, path),
   Limits: ({ code }) => code === 'size_limit' || code === 'memory_limit',
 };
 
@@ -39,7 +48,7 @@ function assertAgree(operation, request) {
   const refusal = refusalOf(operation, request);
   const isValid = validatorOf(operation)(request);
   if (!isValid) assert.ok(refusal, 'The service accepts what the schema refuses.');
-  else if (refusal && !Object.values(RULES).some((breaks) => breaks(refusal)))
+  else if (refusal && !Object.values(RULES).some((breaks) => breaks(refusal, request)))
     assert.fail(`The schema accepts what the service refuses: ${refusal.message}`);
   return !refusal;
 }
@@ -74,13 +83,15 @@ const EXTRAS = {
   }),
 };
 
-const VALUES = JSON.parse(`[
+const VALUES = JSON.parse(
+  `[
   null, true, false, "", "x", "inf", "-Inf", "+INFINITY", "infinite", "maximize", "auto", 0, 1, 2, -1, 0.5, 1e-9,
   1e20, -1e308, 2e9, [], [[]], [[[]]], [[], []], {}, [{}], [null], [1, 2], [[1], 2], [1, [2]], [[1, 2], [3, 4]],
-  [[], 1], {"shape": [2, 2]}, {"x": 1}
-]`);
+  [[], 1], {"shape": [2, 2]}, {"x": 1}, {"float64": ""}, {"float64": "AAAAAAAA8D8"}, {"int32": "AQAA AA=="}
+]`,
+).concat(float64([-1]), float64([1, NaN]), int32([0, 1]));
 const KEYS =
-  'D c A b beq upper x start options names rows symmetric exact method cases range lb M y weights squares soft'.split(
+  'D c A b beq upper x start options names rows symmetric exact method cases range lb M y weights squares soft float64 int32 shape'.split(
     ' ',
   );
 
@@ -111,6 +122,7 @@ for (const [operation, extrasOf] of Object.entries(EXTRAS)) {
   forSeeds(t, `${operation}: the schema and the service agree on a mutated body`, 3000, (random, run) => {
     const problem = random.pick(PROBLEMS);
     let request = { ...problem, ...extrasOf(problem, random) };
+    if (random.pick([true, false, false])) request = packAll(request);
     for (let k = random.pick([1, 1, 2, 3]); k > 0; k--) request = mutate(request, random);
     verdicts[run(request, () => assertAgree(operation, request))]++;
   });

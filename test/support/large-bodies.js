@@ -34,6 +34,7 @@ const lp = (objective, rows = '') => bytes`min\n${objective}\nst\n${rows}\nend\n
 const indices = (n) => each(n, String, ',');
 const diagonal = (n, entry = 1) =>
   bytes`{"shape":[${n},${n}],"rows":[${indices(n)}],"cols":[${indices(n)}],"values":[${listOf(n, entry)}]}`;
+const packed = (count) => bytes`"float64":"${Buffer.alloc(8 * count).toString('base64')}"`;
 const padded = (count) => bytes`{"c":[0]}${repeated(count, ' ')}`;
 
 function denseQps(entries) {
@@ -98,6 +99,11 @@ export const LARGE_BODIES = {
   ),
   'JSON numbered fields': check(2e6 - 9, (count) => ignoring(bytes`[${listOf(count, '{"1000":0}')}]`)),
   'a JSON column': kind(2e6 - 9, (n) => bytes`{"c":[${listOf(n, 0)}],"lower":[${listOf(n, '[null]')}]}`),
+  'a packed matrix': kind(
+    3e6,
+    (m) => bytes`{"c":[0],"Aeq":{"shape":[${m},1],${packed(m)}},"beq":{${packed(m)}}}`,
+  ),
+  'a packed start': kind(6e6, (count) => bytes`{"c":[0],"start":{"x":{${packed(count)}}}}`),
   'a declared shape': kind(
     2e6,
     (n) => bytes`{"D":{"shape":[${n},${n}],"rows":[],"cols":[],"values":[]},"lower":0}`,
