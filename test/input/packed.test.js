@@ -126,6 +126,14 @@ t.test('refusals name the field and the mend', async (t) => {
       { code, path, message },
       `${code} at ${path}`,
     );
+  t.match(
+    refusal(() => readBody('{"c": {"float64": "é"}}')),
+    { code: 'invalid_base64', message: '"é"' },
+  );
+  t.match(
+    refusal(() => readBody('{"c": {"float64": "AAAA')),
+    { code: 'invalid_json', message: 'cut off' },
+  );
   const unread = { ...BASE, c: float64([NaN]), cases: [{ c: [1, 2] }] };
   t.match(
     refusal(() => facewalk.solveBatch(unread)),
