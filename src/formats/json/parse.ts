@@ -9,7 +9,6 @@ import { demandAtMost, MAX_CONTAINERS, MAX_ENTRIES, MAX_KEYS, MAX_NESTING } from
 import { Table } from '../../input/lists.js';
 import { quote } from '../../input/wording.js';
 import { decodedBytes } from '../text.js';
-import { base64StringAt, PACKED_KEYS } from './base64-string.js';
 import { BOXED_BYTES, CONTAINER_BYTES, fieldBytes, OUTGROWN_BYTES } from './costs.js';
 import { invalidJson, placeOf, unexpected } from './syntax.js';
 
@@ -136,13 +135,6 @@ class JsonReader {
     }
   }
 
-  private packed(key: string): string | undefined {
-    if (!PACKED_KEYS.has(key) || this.peek() !== QUOTE) return undefined;
-    const text = base64StringAt(this.source, this.at);
-    if (text !== undefined) this.at += text.length + 2;
-    return text;
-  }
-
   private object(depth: number): object {
     const object: Record<string, unknown> = {};
     if (this.take(CLOSE_OBJECT)) return object;
@@ -157,7 +149,7 @@ class JsonReader {
       demandAtMost(++keys, MAX_KEYS, 'or more fields in one object');
       charge(fieldBytes(key));
       this.demand(COLON, 'a colon');
-      const value = (BULK_KEYS.has(key) ? this.bulk() : this.packed(key)) ?? this.value(depth);
+      const value = (BULK_KEYS.has(key) ? this.bulk() : undefined) ?? this.value(depth);
       // Assigning would set the prototype. As an own field it is refused like any unknown one.
       if (key === '__proto__') Object.defineProperty(object, key, { value, enumerable: true });
       else object[key] = value;
