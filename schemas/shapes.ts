@@ -25,7 +25,11 @@ export const Multipliers = Type.Object(
     equalities: Numbers('One for each row of Aeq.'),
     bounds: Numbers('One for each variable.'),
   },
-  { description: 'A weight for each constraint.' },
+  {
+    description:
+      'Lagrange multipliers: the weights under which the rows of A, the rows of Aeq and the bounds add up to ' +
+      'the gradient, or in a certificate to zero. The sign tells which of two limits is meant.',
+  },
 );
 export type Multipliers = Static<typeof Multipliers>;
 

@@ -50,7 +50,10 @@ export const OptimumMultipliers = Type.Object(
     absolutes: Type.Optional(Numbers('One for each row of absolutes, term after term.')),
   },
   {
-    description: 'The Lagrange multipliers: Dx + c is the sum of all rows, those of each M too, under them.',
+    description:
+      "The Lagrange multipliers, or shadow prices: the rate at which the objective changes as a constraint's " +
+      'tight limit rises. When minimising they are at least 0 at a lower limit and at most 0 at an upper one. ' +
+      'Dx + c is the sum of all rows, those of each M too, under them.',
   },
 );
 export type OptimumMultipliers = Static<typeof OptimumMultipliers>;

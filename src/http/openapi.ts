@@ -15,8 +15,10 @@ import * as shapes from '../../schemas/shapes.js';
 import * as solve from '../../schemas/solve.js';
 import { Nothing } from '../../schemas/spellings.js';
 import { CONTENT_ENCODINGS } from '../formats/decode.js';
-import { OPERATIONS, parametersOf, type Operation } from '../workers/operations.js';
-import { description, version } from './package.js';
+import { OPERATIONS, parametersOf, type Operation, type OperationName } from '../workers/operations.js';
+import { ANSWERS, LP_FILE, MPS_FILE, REQUESTS } from './openapi-examples.js';
+import { GUIDES, INTRODUCTION } from './openapi-guide.js';
+import { version } from './package.js';
 import type { Settings } from './settings.js';
 
 const EXPORTED = Object.entries({
@@ -33,7 +35,7 @@ const EXPORTED = Object.entries({
 })
   .filter(([, value]) => KindGuard.IsSchema(value))
   .reverse() as [string, TSchema][];
-const ANSWERS = JSON.stringify(Object.values(OPERATIONS).map(({ answer }) => answer));
+const ANSWER_SCHEMAS = JSON.stringify(Object.values(OPERATIONS).map(({ answer }) => answer));
 
 /**
  * An exported schema is known by its export's name, which generated clients then use for its type. So is an
@@ -44,7 +46,7 @@ const NAMES = new Map(
     const plain = JSON.stringify(schema);
     if (!KindGuard.IsObject(schema)) return [[plain, name]];
     return [
-      [JSON.stringify(accepted(schema)), ANSWERS.includes(plain) ? `${name}Input` : name],
+      [JSON.stringify(accepted(schema)), ANSWER_SCHEMAS.includes(plain) ? `${name}Input` : name],
       [plain, name],
     ];
   }),
@@ -62,22 +64,6 @@ const REFUSALS = {
   504: 'The work ran well past its time limit and was stopped.',
 };
 
-const PROBLEM = {
-  D: [
-    [2, 0],
-    [0, 2],
-  ],
-  c: [-2, -4],
-  A: [[-1, -1]],
-  b: [-2],
-  lower: 0,
-};
-/** What "Try it out" begins with, where an operation needs more than a problem. */
-const EXTRA_FIELDS: Record<string, object> = {
-  '/solve-batch': { cases: [{}, { c: [-1, 0] }] },
-  '/solve-path': { direction: { c: [-1, 0] }, range: [0, 2] },
-};
-
 export async function addDocs(app: FastifyInstance, settings: Settings): Promise<void> {
   const document = describeService(settings) as StaticDocumentSpec['document'];
   await app.register(swagger, { mode: 'static', specification: { document } });
@@ -92,26 +78,32 @@ export async function addDocs(app: FastifyInstance, settings: Settings): Promise
 function describeService({ apiKeys }: Settings): object {
   const operations = Object.entries(OPERATIONS).map(([name, operation]) => [
     operation.route,
-    { post: describeOperation(name, operation) },
+    { post: describeOperation(name as OperationName, operation) },
   ]);
   const paths = { ...(Object.fromEntries(operations) as object), ...describeMonitoring() };
   const schemas: Record<string, unknown> = {};
   return {
     openapi: '3.1.0',
-    info: { title: 'facewalk', version, description },
+    info: { title: 'facewalk', version, description: INTRODUCTION },
     security: apiKeys.length > 0 ? [{ key: [] }] : [],
     paths: withReferences(paths, schemas),
     components: { schemas, securitySchemes: { key: { type: 'http', scheme: 'bearer' } } },
   };
 }
 
-const reply = (text: string, schema: TSchema, type = 'application/json') => ({
+interface Media {
+  type?: string;
+  example?: object;
+}
+
+const reply = (text: string, schema: TSchema, { type = 'application/json', example }: Media = {}) => ({
   description: text,
-  content: { [type]: { schema } },
+  content: { [type]: { schema, example } },
 });
 
-function describeBody(operation: Operation): object {
-  const example = { ...PROBLEM, ...EXTRA_FIELDS[operation.route] };
+function describeBody(name: OperationName, operation: Operation): object {
+  // A model file cannot hold a required field such as `cases`, so alone it would be refused.
+  const shown = (example: string) => (operation.request.required?.length ? {} : { example });
   const file = Type.String({
     format: 'binary',
     description: 'A JSON, LP, MPS or QPS file, plain or gzipped.',
@@ -121,48 +113,58 @@ function describeBody(operation: Operation): object {
     required: true,
     description: `Its content tells its format. Content-Encoding may be ${CONTENT_ENCODINGS.join(', ')}.`,
     content: {
-      'application/json': { schema: accepted(operation.request), example },
-      'text/x-lp': { schema: Type.String({ description: 'A file in CPLEX LP format.' }) },
-      'text/x-mps': { schema: Type.String({ description: 'An MPS or QPS file.' }) },
+      'application/json': { schema: accepted(operation.request), examples: REQUESTS[name] },
+      'text/x-lp': { schema: Type.String({ description: 'A file in CPLEX LP format.' }), ...shown(LP_FILE) },
+      'text/x-mps': { schema: Type.String({ description: 'An MPS or QPS file.' }), ...shown(MPS_FILE) },
       'application/octet-stream': { schema: file },
       'multipart/form-data': { schema: form },
     },
   };
 }
 
-function describeOperation(operationId: string, operation: Operation): object {
+function describeOperation(operationId: OperationName, operation: Operation): object {
   const refusals = Object.entries(REFUSALS).map(([status, text]) => [status, reply(text, ErrorAnswer)]);
   return {
     operationId,
+    tags: ['Solving'],
     summary: operation.title,
+    description: GUIDES[operationId],
     parameters: Object.entries(parametersOf(operation)).map(([name, schema]) => ({
       name,
       in: 'query',
       description: schema.description,
       schema,
     })),
-    requestBody: describeBody(operation),
-    responses: { 200: reply('The answer.', operation.answer), ...(Object.fromEntries(refusals) as object) },
+    requestBody: describeBody(operationId, operation),
+    responses: {
+      200: reply('The answer.', operation.answer, { example: ANSWERS[operationId] }),
+      ...(Object.fromEntries(refusals) as object),
+    },
   };
 }
 
 function describeMonitoring(): object {
   const status = (word: string) => Type.Object({ status: Type.Literal(word) });
-  const probe = (operationId: string, summary: string, responses: object) => ({
-    get: { operationId, summary, security: [], responses },
+  const probe = (operationId: string, summary: string, description: string, responses: object) => ({
+    get: { operationId, tags: ['Monitoring'], summary, description, security: [], responses },
   });
   return {
-    '/health': probe('health', 'Whether the server is alive', { 200: reply('It is.', status('ok')) }),
-    '/ready': probe('ready', 'Whether the server will take work', {
+    '/health': probe('health', 'Whether the server is alive', 'For a liveness probe. It needs no key.', {
+      200: reply('It is.', status('ok')),
+    }),
+    '/ready': probe('ready', 'Whether the server will take work', 'For a load balancer. It needs no key.', {
       200: reply('It will.', status('ready')),
       503: reply(REFUSALS[503], ErrorAnswer),
     }),
     '/metrics': {
       get: {
         operationId: 'metrics',
+        tags: ['Monitoring'],
         summary: 'Metrics for Prometheus',
+        description:
+          "Requests, their times and outcomes, the queue and the workers, in Prometheus's text format.",
         responses: {
-          200: reply('The metrics.', Type.String(), 'text/plain'),
+          200: reply('The metrics.', Type.String(), { type: 'text/plain' }),
           401: reply(REFUSALS[401], ErrorAnswer),
         },
       },
@@ -170,12 +172,20 @@ function describeMonitoring(): object {
   };
 }
 
+/** TypeBox writes a choice of words as a union, which Swagger UI would show as "string | string". */
+function asEnum(value: object): object {
+  if (!KindGuard.IsUnion(value) || !value.anyOf.every(KindGuard.IsLiteralString)) return value;
+  return { type: 'string', enum: value.anyOf.map((word) => word.const), description: value.description };
+}
+
 /** A copy of `value` in which each named schema is a reference to its entry in `schemas`. */
 function withReferences(value: unknown, schemas: Record<string, unknown>): unknown {
   if (typeof value !== 'object' || value === null) return value;
   if (Array.isArray(value)) return value.map((item) => withReferences(item, schemas));
   const copy = () =>
-    Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withReferences(item, schemas)]));
+    Object.fromEntries(
+      Object.entries(asEnum(value)).map(([key, item]) => [key, withReferences(item, schemas)]),
+    );
   const name = NAMES.get(JSON.stringify(value));
   if (name === undefined) return copy();
   schemas[name] ??= copy();

@@ -1,6 +1,3 @@
 import { createRequire } from 'node:module';
 
-export const { version, description } = createRequire(import.meta.url)('../../../package.json') as {
-  version: string;
-  description: string;
-};
+export const { version } = createRequire(import.meta.url)('../../../package.json') as { version: string };
