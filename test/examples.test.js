@@ -6,6 +6,7 @@ import { EXAMPLES } from '#src/playground/examples.js';
 import { bruteForce } from './support/brute-force.js';
 import { emptySet } from './support/model.js';
 import { runCommand } from './support/service.js';
+import { verifyOptimum } from './support/terms.js';
 import { verify } from './support/verify.js';
 
 const FOLDER = new URL('../examples/', import.meta.url);
@@ -17,6 +18,13 @@ const solves = (status, check) => (t, text) => {
   const answer = facewalk.solve(request);
   t.ok(verify(request, answer, { status }), `is proved ${status}`);
   check?.(t, answer, request);
+};
+
+const fits = (check) => (t, text) => {
+  const request = JSON.parse(text);
+  const answer = facewalk.solve(request);
+  t.doesNotThrow(() => verifyOptimum(request, answer), 'is proved optimal');
+  check(t, answer);
 };
 
 const degenerateAt = (x) => (t, text) => {
@@ -32,7 +40,8 @@ const CHECKS = {
   }),
   'portfolio.json': solves('optimal'),
   // Falling neighbours are pooled at their mean, and the last is capped.
-  'least-squares.json': solves('optimal', (t, { x }) => t.same(rounded(x), [12, 29, 29, 55, 55, 55, 100])),
+  'least-squares.json': fits((t, { x }) => t.same(rounded(x), [12, 29, 29, 55, 55, 55, 100])),
+  'levels.json': fits((t, { x }) => t.ok(new Set(rounded(x)).size < x.length / 3, 'has few levels')),
   'control.json': solves('optimal'),
   'infeasible.json': solves('infeasible', (t, { certificate }) =>
     t.same(certificate.conflict, { ...emptySet(), rows: [0], rowsUpper: [1, 2] }),

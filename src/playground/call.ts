@@ -5,6 +5,12 @@ import { type Fields, isFields } from './fields.js';
 export type Action = 'solve' | 'check' | 'path';
 export type Route = 'solve' | 'solve-batch' | 'check-nondegeneracy' | 'solve-path';
 
+/** What a solve is to show beside its answer. */
+export interface Extras {
+  walk?: boolean;
+  report?: boolean;
+}
+
 export interface Call {
   route: Route;
   url: string;
@@ -48,19 +54,26 @@ function parse(text: string): Fields | undefined {
 const keepFor = (route: Route, fields: Fields): Fields =>
   Object.fromEntries(Object.entries(fields).filter(([key]) => TAKEN_BY.get(key)?.includes(route) ?? true));
 
-export function prepareCall(action: Action, text: string, showWalk: boolean): Call {
+/** Solve runs a request as what it is. */
+function routeOf(action: Action, given: Fields = {}): Route {
+  if (action !== 'solve') return ROUTES[action];
+  return given.cases ? 'solve-batch' : given.direction ? 'solve-path' : 'solve';
+}
+
+export function prepareCall(action: Action, text: string, { walk, report }: Extras = {}): Call {
   const given = parse(text);
-  const route = action === 'solve' && given?.cases ? 'solve-batch' : ROUTES[action];
-  const walking = showWalk && route === 'solve';
+  const route = routeOf(action, given);
+  const added = route === 'solve' ? { ...(walk && WALK_OPTIONS), ...(report && { report }) } : {};
   if (!given) {
     const isJson = /^\s*([[{]|$)/.test(text);
-    const url = walking && !isJson ? `${route}?method=${WALK_OPTIONS.method}&trace=true` : route;
+    const query = Object.entries(added).map(([name, value]) => `${name}=${value}`);
+    const url = isJson || query.length === 0 ? route : `${route}?${query.join('&')}`;
     return { route, url, contentType: isJson ? 'application/json' : 'text/plain', body: text, fields: {} };
   }
   const fields = keepFor(route, given);
   const options = fields.options ?? {};
   if (isFields(options)) {
-    const kept = { ...(walking && WALK_OPTIONS), ...keepFor(route, options) };
+    const kept = { ...added, ...keepFor(route, options) };
     fields.options = Object.keys(kept).length > 0 ? kept : undefined;
   }
   return { route, url: route, contentType: 'application/json', body: JSON.stringify(fields), fields };

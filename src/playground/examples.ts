@@ -1,65 +1,68 @@
-import type { Action } from './call.js';
+import type { Action, Extras } from './call.js';
 
 export interface Example {
   file: string;
   title: string;
   about: string;
   action: Action;
+  /** The box that picking it ticks. */
+  shows?: keyof Extras;
 }
 
-const example = (file: string, action: Action, title: string, about: string): Example => ({
+const solving = (file: string, title: string, about: string, shows?: keyof Extras): Example => ({
   file,
   title,
   about,
-  action,
+  action: 'solve',
+  shows,
+});
+const checking = (file: string, title: string, about: string): Example => ({
+  file,
+  title,
+  about,
+  action: 'check',
 });
 
 export const EXAMPLES = [
-  example(
+  solving(
     'walk.json',
-    'solve',
     'A walk in two variables',
     'Step through the walk across the blue feasible set. The curves are contours of the objective.',
+    'walk',
   ),
-  example('portfolio.json', 'solve', 'Portfolio', 'The least risky mix of six assets that returns 6.6%.'),
-  example(
+  solving(
+    'blend.lp',
+    'A model typed by name',
+    'The cheapest feed with enough protein, in LP format. Each price holds over its range.',
+    'report',
+  ),
+  solving('portfolio.json', 'Portfolio', 'The least risky mix of six assets that returns 6.6%.', 'walk'),
+  solving('frontier.json', 'Efficient frontier', 'The best portfolio for every return t from 4% to 10%.'),
+  solving('scenarios.json', 'A batch of scenarios', 'One portfolio under five sets of demands.'),
+  solving(
     'least-squares.json',
-    'solve',
     'Constrained least squares',
     'The rising curve nearest to seven measured responses.',
   ),
-  example('control.json', 'solve', 'Control', 'The least effort that moves a cart 11 m in 6 s and stops it.'),
-  example(
+  solving(
+    'levels.json',
+    'Levels in a noisy signal',
+    'Least squares with a cost on each change. Try other weights.',
+  ),
+  solving('control.json', 'Control', 'The least effort that moves a cart 11 m in 6 s and stops it.', 'walk'),
+  solving(
     'dispatch.qps',
-    'solve',
     'Power dispatch, as a QPS file',
     'Three plants meet demand under a cap on emissions.',
+    'walk',
   ),
-  example(
-    'blend.lp',
-    'solve',
-    'A model typed by name',
-    'The cheapest feed with enough protein, in LP format.',
-  ),
-  example(
+  solving(
     'infeasible.json',
-    'solve',
     'Infeasible',
     'Orders that a workshop cannot fill. Each red line rules out the side that it shades.',
+    'walk',
   ),
-  example('unbounded.json', 'solve', 'Unbounded', 'A valley that descends for ever.'),
-  example(
-    'degenerate-corner.json',
-    'check',
-    'A degenerate corner',
-    'Three constraints meet where two would do.',
-  ),
-  example('pyramid.json', 'check', 'A pyramid', 'No side is redundant, yet four meet at the apex.'),
-  example(
-    'frontier.json',
-    'path',
-    'Efficient frontier',
-    'The best portfolio for every return t from 4% to 10%.',
-  ),
-  example('scenarios.json', 'solve', 'A batch of scenarios', 'One portfolio under five sets of demands.'),
+  solving('unbounded.json', 'Unbounded', 'A valley that descends for ever.', 'walk'),
+  checking('degenerate-corner.json', 'A degenerate corner', 'Three constraints meet where two would do.'),
+  checking('pyramid.json', 'A pyramid', 'No side is redundant, yet four meet at the apex.'),
 ];

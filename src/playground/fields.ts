@@ -4,8 +4,21 @@ export type Fields = Record<string, unknown>;
 export const isFields = (value: unknown): value is Fields =>
   typeof value === 'object' && value !== null && !Array.isArray(value);
 
-/** A number, a list and a column all read as a list. */
-export const flatten = (value: unknown): unknown[] => [value ?? []].flat(2);
+const isPacked = (fields: Fields) => 'float64' in fields || 'int32' in fields;
+
+function unpack({ float64, int32 }: Fields): number[] {
+  const { buffer } = Uint8Array.from(atob(String(float64 ?? int32)), (byte) => byte.charCodeAt(0));
+  return [...(float64 === undefined ? new Int32Array(buffer) : new Float64Array(buffer))];
+}
+
+/** A number, a list, a column and packed numbers all read as a list. */
+export const flatten = (value: unknown): unknown[] =>
+  isFields(value) && isPacked(value) ? unpack(value) : [value ?? []].flat(2);
+
+export const termsOf = ({ squares, absolutes }: Fields) => [squares, absolutes].flat().filter(isFields);
+
+/** Whether the objective is more than D and c say. */
+export const hasCosts = (fields: Fields) => termsOf(fields).length > 0 || isFields(fields.soft);
 
 export const numbers = (value: unknown) => flatten(value).map(Number);
 
@@ -15,7 +28,8 @@ export type Entry = [row: number, column: number, value: number];
 
 /** The entries of a dense or sparse matrix with n columns. Repeated ones add up. */
 export function entriesOf(matrix: unknown, n: number): Entry[] {
-  if (!isFields(matrix)) return numbers(matrix).map((value, k) => [Math.floor(k / n), k % n, value]);
+  if (!isFields(matrix) || isPacked(matrix))
+    return numbers(matrix).map((value, k) => [Math.floor(k / n), k % n, value]);
   const [rows, cols, values] = [matrix.rows, matrix.cols, matrix.values].map(numbers);
   const stored = values.map((value, k): Entry => [rows[k], cols[k], value]);
   const mirrored = flatten(matrix.symmetric)[0] === true ? stored.filter(([i, j]) => i !== j) : [];

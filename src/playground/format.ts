@@ -1,4 +1,5 @@
 export function formatNumber(value: number, digits = 6): string {
+  if (!Number.isFinite(value)) return value > 0 ? '∞' : '−∞';
   const rounded = Number(value.toPrecision(digits));
   const plain = rounded === 0 || (Math.abs(rounded) >= 1e-4 && Math.abs(rounded) < 1e7);
   return (plain ? String(rounded) : rounded.toExponential()).replaceAll('-', '−');

@@ -9,6 +9,7 @@ const picker = byId('example', HTMLSelectElement);
 const about = byId('about', HTMLElement);
 const editor = byId('problem', HTMLTextAreaElement);
 const showWalk = byId('walk', HTMLInputElement);
+const showReport = byId('report', HTMLInputElement);
 const error = byId('error', HTMLElement);
 const keyForm = byId('key-form', HTMLFormElement);
 const keyInput = byId('key', HTMLInputElement);
@@ -62,7 +63,7 @@ function refuse(refusal: Refusal): void {
 async function run(action: Action): Promise<void> {
   const signal = begin();
   lastAction = action;
-  const call = prepareCall(action, editor.value, showWalk.checked);
+  const call = prepareCall(action, editor.value, { walk: showWalk.checked, report: showReport.checked });
   const reply = await send(call, key, signal);
   if (signal.aborted) return;
   if ('refusal' in reply) refuse(reply.refusal);
@@ -86,25 +87,33 @@ async function loadExample(): Promise<void> {
   editor.value = text;
   editor.scrollTop = 0;
   about.textContent = example.about;
+  showWalk.checked = example.shows === 'walk';
+  showReport.checked = example.shows === 'report';
   await run(example.action);
+}
+
+/** On a narrow screen the answer is above the editor, and so may be out of sight. */
+async function runAndReveal(action: Action): Promise<void> {
+  await run(action);
+  if (result.hasChildNodes()) status.scrollIntoView({ block: 'nearest' });
 }
 
 picker.append(...EXAMPLES.map(({ file, title }) => html('option', { value: file }, title)));
 picker.append(html('option', { value: '', hidden: '', disabled: '' }, 'Your own problem'));
 picker.addEventListener('change', () => void loadExample());
 for (const action of ['solve', 'check', 'path'] as const) {
-  byId(action, HTMLButtonElement).addEventListener('click', () => void run(action));
+  byId(action, HTMLButtonElement).addEventListener('click', () => void runAndReveal(action));
 }
 editor.addEventListener('input', () => {
   picker.value = '';
   about.textContent = 'Pick an example to start again.';
 });
 editor.addEventListener('keydown', (event) => {
-  if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) void run(lastAction);
+  if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) void runAndReveal(lastAction);
 });
 keyForm.addEventListener('submit', (event) => {
   event.preventDefault();
   key = keyInput.value.trim();
-  void run(lastAction);
+  void runAndReveal(lastAction);
 });
 void loadExample();

@@ -28,7 +28,7 @@ export function lineChart(series: Series[], options: Omit<FrameOptions, 'box'>):
   return frame;
 }
 
-export const legend = (series: Series[]) =>
+export const legend = (series: Pick<Series, 'name'>[]) =>
   html(
     'ul',
     { class: 'legend' },

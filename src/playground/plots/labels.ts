@@ -11,6 +11,7 @@ interface Line {
 /** Shares of the way along a line to try. The ends come first, as the action is in the middle. */
 const PLACES = [0.06, 0.94, 0.12, 0.88, 0.2, 0.8, 0.3, 0.7, 0.4, 0.6, 0.5];
 const ENOUGH_ROOM = 16;
+const POINT_RADIUS = 8;
 const LETTER = { width: 7, height: 14 };
 
 function distanceToLine([x, y]: Point, [p, q]: Point[]): number {
@@ -18,11 +19,13 @@ function distanceToLine([x, y]: Point, [p, q]: Point[]): number {
   return Math.abs((x - p[0]) * dy - (y - p[1]) * dx) / (Math.hypot(dx, dy) || 1);
 }
 
+/** No label covers one of `points`, if its line has any other place for it. */
 export function labelLines(
   lines: Line[],
+  points: Point[],
   { width, height }: { width: number; height: number },
 ): SVGElement[] {
-  const taken: { at: Point; half: number }[] = [];
+  const taken = points.map((at) => ({ at, half: POINT_RADIUS }));
   return lines.map((line) => {
     const half = (LETTER.width * line.text.length) / 2;
     const room = ([x, y]: Point) =>

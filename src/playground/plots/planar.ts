@@ -1,5 +1,5 @@
 // A request of two variables, as half-planes and a cost.
-import { entriesOf, type Fields, flatten, numbers, numbersAt, quadratic } from '../fields.js';
+import { entriesOf, type Fields, flatten, hasCosts, numbers, numbersAt, quadratic } from '../fields.js';
 import type { Member, Side } from '../names.js';
 import type { Point } from './frame.js';
 
@@ -47,11 +47,11 @@ function readLimits(rows: Point[], given: [low: unknown, high: unknown], [lowSid
 
 export const dot = (u: Point, v: Point) => u[0] * v[0] + u[1] * v[1];
 
-/** Undefined unless the request is JSON with two variables. */
+/** Undefined unless the request is JSON with two variables, and D and c are its whole objective. */
 export function readPlanar(fields: Fields): Planar | undefined {
   const [c, start] = [numbers(fields.c), numbersAt(fields.start, 'x')];
   const n = c.length || (numbersAt(fields.D, 'shape').at(0) ?? Math.sqrt(flatten(fields.D).length));
-  if (n !== 2) return undefined;
+  if (n !== 2 || hasCosts(fields)) return undefined;
   const D = entriesOf(fields.D, n);
   const [top = [0, 0], bottom = [0, 0]] = readRows(fields.D);
   const sense = flatten(fields.sense)[0] === 'maximize' ? -1 : 1;

@@ -17,7 +17,7 @@ export class Plane {
   private readonly contours;
   private readonly marks = svg('g');
 
-  /** `points` are sure to be in view. */
+  /** `points` are sure to be in view, and clear of the labels. */
   constructor(
     readonly problem: Planar,
     names: Names,
@@ -42,7 +42,7 @@ export class Plane {
       frame.lines('limit', ...problem.limits.map((limit) => edgeWithin(box, limit))),
       frame.lines('feasible', clip(boxAround([box.low, box.high], 0.1), problem.limits)),
       this.marks,
-      ...this.labels(names),
+      ...this.labels(names, points),
     );
   }
 
@@ -94,7 +94,7 @@ export class Plane {
     return this.problem.limits.filter((limit) => includes(set, limit));
   }
 
-  private labels(names: Names): SVGElement[] {
+  private labels(names: Names, points: Point[]): SVGElement[] {
     const { frame } = this;
     // An equality's two half-planes share one name.
     const named = new Map(this.problem.limits.map((limit) => [`${limit.side} ${limit.index}`, limit]));
@@ -104,6 +104,7 @@ export class Plane {
         ends: edgeWithin(frame.box, limit).map((end) => frame.toPixels(end)),
       }))
       .filter(({ ends }) => ends.length === 2);
-    return lines.length > MAX_LABELS ? [] : labelLines(lines, frame);
+    const marked = points.map((point) => frame.toPixels(point));
+    return lines.length > MAX_LABELS ? [] : labelLines(lines, marked, frame);
   }
 }

@@ -6,14 +6,15 @@ import type { Call, Route } from '../call.js';
 import { type Child, html } from '../dom.js';
 import { isFields } from '../fields.js';
 import { readNames } from '../names.js';
+import { batchView } from './batch.js';
 import { checkView } from './check.js';
 import type { Context, View } from './parts.js';
 import { pathView } from './path.js';
-import { batchView, solveView } from './solve.js';
+import { solveView } from './solve.js';
 
 const VIEWS: Record<Route, (answer: unknown, context: Context) => View> = {
   solve: (answer, context) => solveView(answer as SolveAnswer, context),
-  'solve-batch': (answer) => batchView(answer as BatchAnswer),
+  'solve-batch': (answer, context) => batchView(answer as BatchAnswer, context),
   'check-nondegeneracy': (answer, context) => checkView(answer as NondegeneracyAnswer, context),
   'solve-path': (answer, context) => pathView(answer as PathAnswer, context),
 };

@@ -23,7 +23,8 @@ const MAX_ROWS = 100;
 
 export function table(caption: string, headings: string[], rows: (string | number)[][]): Child {
   if (rows.length === 0) return undefined;
-  const style = (column: number) => ({ class: typeof rows[0][column] === 'number' ? 'number' : '' });
+  const areNumbers = headings.map((_, column) => rows.some((row) => typeof row[column] === 'number'));
+  const style = (column: number) => ({ class: areNumbers[column] ? 'number' : '' });
   const cell = (value: string | number, column: number) =>
     html('td', style(column), typeof value === 'number' ? formatNumber(value) : value);
   return html(
@@ -44,6 +45,9 @@ export function table(caption: string, headings: string[], rows: (string | numbe
 }
 
 export const sideBySide = (...tables: Child[]) => html('div', { class: 'tables' }, ...tables);
+
+/** For a table with more columns than a phone has room for. */
+export const scrolling = (wide: Child) => wide && html('div', { class: 'wide', tabindex: 0 }, wide);
 
 export const vectorTable = (caption: string, values: number[], names: Names) =>
   table(

@@ -1,6 +1,6 @@
 import type { Breakpoint, PathAnswer } from '../../../schemas/path.js';
 import type { Child } from '../dom.js';
-import { entriesOf, type Fields, numbersAt, quadratic } from '../fields.js';
+import { entriesOf, type Fields, hasCosts, numbersAt, quadratic } from '../fields.js';
 import { formatCount, formatNumber } from '../format.js';
 import { includes, membersOf, type Names } from '../names.js';
 import { legend, lineChart, type Series, TONES } from '../plots/chart.js';
@@ -52,6 +52,8 @@ function charts(breakpoints: Breakpoint[], context: Context): Child[] {
     description: 'The solution against t',
     axes: ['t', axis],
   });
+  // The curve between breakpoints is known from D and c alone.
+  if (hasCosts(context.fields)) return [solution.element, legend(series)];
   const dots = breakpoints.map(({ t, objective }) => [t, objective]);
   const curve = {
     name: 'objective',

@@ -1,4 +1,3 @@
-import type { BatchAnswer } from '../../../schemas/batch.js';
 import type { SolveAnswer } from '../../../schemas/solve.js';
 import type { Child } from '../dom.js';
 import { formatCount, formatNumber } from '../format.js';
@@ -6,22 +5,31 @@ import { includes, type Names } from '../names.js';
 import { meetingPoints, satisfies } from '../plots/geometry.js';
 import { type Planar, readPlanar } from '../plots/planar.js';
 import { Plane } from '../plots/plane.js';
+import { fitChart } from './fit.js';
 import {
   type Context,
   sideBySide,
-  table,
   timeTaken,
   vectorTable,
   type View,
   warningList,
   weightTable,
 } from './parts.js';
+import { reportTables } from './report.js';
 import { objectiveByStep, type Walk, walkInPlane } from './walk.js';
 
-function summarise(answer: SolveAnswer): string {
+/** A trace has only the walk from the first feasible point on, and `iterations` has the search for that too. */
+function stepsTaken({ trace = [], diagnostics: { iterations, warnings } }: SolveAnswer): string {
+  const isWhole = trace.length > 0 && !warnings.some(({ code }) => code === 'trace_cut');
+  if (!isWhole) return formatCount(iterations, 'iteration');
+  const before = iterations > trace.length ? ` (after ${iterations - trace.length} to find a start)` : '';
+  return formatCount(trace.length, 'step') + before;
+}
+
+export function summarise(answer: SolveAnswer): string {
   if (answer.status !== 'optimal') return answer.message ?? '';
   const { diagnostics } = answer;
-  const effort = `${formatCount(diagnostics.iterations, 'iteration')} and ${timeTaken(diagnostics)}`;
+  const effort = `${stepsTaken(answer)} and ${timeTaken(diagnostics)}`;
   const remark = diagnostics.degenerate ? ' The constraints active at the optimum are dependent.' : '';
   return `Objective ${formatNumber(answer.objective)}, in ${effort}.${remark}`;
 }
@@ -89,23 +97,16 @@ function picture(problem: Planar, answer: SolveAnswer, walk: Walk, { names, widt
 export function solveView(answer: SolveAnswer, context: Context): View {
   const problem = readPlanar(context.fields);
   const walk = { trace: answer.trace ?? [], endsInRay: answer.status === 'unbounded' };
-  const figures = sideBySide(...tables(answer, context.names));
+  const report = answer.status === 'optimal' && answer.report;
+  const figures = report
+    ? reportTables(report, context.names)
+    : [sideBySide(...tables(answer, context.names))];
   const body = problem
-    ? [...picture(problem, answer, walk, context), figures]
-    : [figures, ...objectiveByStep(walk, context)];
+    ? [...picture(problem, answer, walk, context), ...figures]
+    : [...fitChart(pointOf(answer), context), ...figures, ...objectiveByStep(walk, context)];
   return {
     verdict: answer.status,
     summary: summarise(answer),
     content: [...warningList(answer.diagnostics.warnings), ...body],
-  };
-}
-
-export function batchView({ results }: BatchAnswer): View {
-  const optimal = results.filter(({ status }) => status === 'optimal').length;
-  const rows = results.map((answer, k) => [`${k}: ${answer.status.replace('_', ' ')}`, summarise(answer)]);
-  return {
-    verdict: 'batch',
-    summary: `${optimal} of ${formatCount(results.length, 'case')} solved to an optimum.`,
-    content: [table('Cases', ['Case', 'Outcome'], rows)],
   };
 }
