@@ -49,6 +49,11 @@ export const EXAMPLES = [
     'Levels in a noisy signal',
     'Least squares with a cost on each change. Try other weights.',
   ),
+  solving('monotone-fit.json', 'A monotone fit', 'A quadratic over calendar years that may not fall.'),
+  solving('lasso.json', 'A lasso path', 'Three coefficients, for every weight t on their sizes.'),
+  solving('factor-model.json', 'A factor model', 'Four assets with two risk factors and trading costs.'),
+  solving('volatility-cap.json', "A factor model's frontier", 'The best mix for every weight t on return.'),
+  solving('soft-control.json', 'Soft control', 'A tank that cannot get back under its limit at once.'),
   solving('control.json', 'Control', 'The least effort that moves a cart 11 m in 6 s and stops it.', 'walk'),
   solving(
     'dispatch.qps',
