@@ -34,6 +34,7 @@ export const REQUESTS: Record<OperationName, Examples> = {
       summary: 'Least squares with an L1 penalty',
       value: { squares: { y: [3, -0.2, 1.5] }, absolutes: { weights: 0.5 } },
     },
+    integers: { summary: 'The first problem in whole numbers', value: { ...PROBLEM, integers: [0, 1] } },
     sparse: {
       summary: 'A sparse matrix',
       value: { ...PROBLEM, D: { shape: [2, 2], rows: [0, 1], cols: [0, 1], values: [2, 2] } },

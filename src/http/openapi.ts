@@ -10,6 +10,7 @@ import { ErrorAnswer } from '../../schemas/error.js';
 import * as nondegeneracy from '../../schemas/nondegeneracy.js';
 import * as path from '../../schemas/path.js';
 import * as problem from '../../schemas/problem.js';
+import * as progress from '../../schemas/progress.js';
 import * as sensitivity from '../../schemas/sensitivity.js';
 import * as shapes from '../../schemas/shapes.js';
 import * as solve from '../../schemas/solve.js';
@@ -19,12 +20,14 @@ import { OPERATIONS, parametersOf, type Operation, type OperationName } from '..
 import { ANSWERS, LP_FILE, MPS_FILE, REQUESTS } from './openapi-examples.js';
 import { GUIDES, INTRODUCTION } from './openapi-guide.js';
 import { version } from './package.js';
+import { NDJSON_TYPE } from './progress-stream.js';
 import type { Settings } from './settings.js';
 
 const EXPORTED = Object.entries({
   ...shapes,
   ...bulk,
   ...problem,
+  ...progress,
   ...sensitivity,
   ...solve,
   ...batch,
@@ -91,14 +94,9 @@ function describeService({ apiKeys }: Settings): object {
   };
 }
 
-interface Media {
-  type?: string;
-  example?: object;
-}
-
-const reply = (text: string, schema: TSchema, { type = 'application/json', example }: Media = {}) => ({
+const reply = (text: string, schema: TSchema, type = 'application/json') => ({
   description: text,
-  content: { [type]: { schema, example } },
+  content: { [type]: { schema } },
 });
 
 function describeBody(name: OperationName, operation: Operation): object {
@@ -122,6 +120,17 @@ function describeBody(name: OperationName, operation: Operation): object {
   };
 }
 
+function describeAnswer(name: OperationName, { answer }: Operation): object {
+  const line = Type.Union([progress.ProgressLine, answer, ErrorAnswer], { description: 'Each line.' });
+  return {
+    description: `The answer. With Accept: ${NDJSON_TYPE}, lines of progress come before it.`,
+    content: {
+      'application/json': { schema: answer, example: ANSWERS[name] },
+      [NDJSON_TYPE]: { schema: line },
+    },
+  };
+}
+
 function describeOperation(operationId: OperationName, operation: Operation): object {
   const refusals = Object.entries(REFUSALS).map(([status, text]) => [status, reply(text, ErrorAnswer)]);
   return {
@@ -136,10 +145,7 @@ function describeOperation(operationId: OperationName, operation: Operation): ob
       schema,
     })),
     requestBody: describeBody(operationId, operation),
-    responses: {
-      200: reply('The answer.', operation.answer, { example: ANSWERS[operationId] }),
-      ...(Object.fromEntries(refusals) as object),
-    },
+    responses: { 200: describeAnswer(operationId, operation), ...(Object.fromEntries(refusals) as object) },
   };
 }
 
@@ -164,7 +170,7 @@ function describeMonitoring(): object {
         description:
           "Requests, their times and outcomes, the queue and the workers, in Prometheus's text format.",
         responses: {
-          200: reply('The metrics.', Type.String(), { type: 'text/plain' }),
+          200: reply('The metrics.', Type.String(), 'text/plain'),
           401: reply(REFUSALS[401], ErrorAnswer),
         },
       },
