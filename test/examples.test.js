@@ -21,17 +21,17 @@ const solves = (status, check) => (t, text) => {
   check?.(t, answer, request);
 };
 
-const fits = (check) => (t, text) => {
-  const request = JSON.parse(text);
-  const answer = facewalk.solve(request);
-  t.doesNotThrow(() => verifyOptimum(request, answer), 'is proved optimal');
-  check(t, answer);
-};
-
 const degenerateAt = (x) => (t, text) => {
   const { nondegenerate, positiveDefinite, independence } = facewalk.checkNondegeneracy(JSON.parse(text));
   t.same([nondegenerate, positiveDefinite.verdict, rounded(independence.witness.x)], [false, 'holds', x]);
   solves('optimal', (t, answer) => t.ok(answer.diagnostics.degenerate))(t, text);
+};
+
+const withTerms = (check) => (t, text) => {
+  const request = JSON.parse(text);
+  const answer = facewalk.solve(request);
+  verifyOptimum(request, answer);
+  check(t, answer, request);
 };
 
 /** The page of recipes must show the very request. */
@@ -40,9 +40,7 @@ const recipe = (check) => (t, text) => {
   const shown = [...read('../docs/recipes.md').matchAll(/```json\n(.*?)```/gs)].map(([, json]) => json);
   t.ok(shown.some((json) => isDeepStrictEqual(JSON.parse(json), request)));
   if (request.range) return check(t, facewalk.solvePath(request), request);
-  const answer = facewalk.solve(request);
-  verifyOptimum(request, answer);
-  check(t, answer, request);
+  withTerms(check)(t, text);
 };
 
 const CHECKS = {
@@ -67,8 +65,8 @@ const CHECKS = {
   }),
   'portfolio.json': solves('optimal'),
   // Falling neighbours are pooled at their mean, and the last is capped.
-  'least-squares.json': fits((t, { x }) => t.same(rounded(x), [12, 29, 29, 55, 55, 55, 100])),
-  'levels.json': fits((t, { x }) => t.ok(new Set(rounded(x)).size < x.length / 3, 'has few levels')),
+  'least-squares.json': withTerms((t, { x }) => t.same(rounded(x), [12, 29, 29, 55, 55, 55, 100])),
+  'levels.json': withTerms((t, { x }) => t.ok(new Set(rounded(x)).size < x.length / 3, 'has few levels')),
   'control.json': solves('optimal'),
   'infeasible.json': solves('infeasible', (t, { certificate }) =>
     t.same(certificate.conflict, { ...emptySet(), rows: [0], rowsUpper: [1, 2] }),
@@ -76,6 +74,13 @@ const CHECKS = {
   'unbounded.json': solves('unbounded'),
   'degenerate-corner.json': degenerateAt([4, 3]),
   'pyramid.json': degenerateAt([0, 0, 1]),
+
+  'fair-split.json'(t, text) {
+    const { integers, ...relaxed } = JSON.parse(text);
+    const { status, x, objective, bound } = facewalk.solve({ ...relaxed, integers });
+    t.same([status, [...new Set(x)].sort(), Math.round(bound)], ['optimal', [0, 1], objective]);
+    t.equal(facewalk.solve({ ...relaxed, lower: x, upper: x }).objective, objective);
+  },
 
   'dispatch.qps'(t, input) {
     const answer = JSON.parse(runCommand(['solve', '-'], { input }).stdout);

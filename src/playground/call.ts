@@ -1,5 +1,4 @@
 // From the editor's text to an HTTP call, and to the curl command that makes the same one.
-import type { ErrorAnswer } from '../../schemas/error.js';
 import { type Fields, isFields } from './fields.js';
 
 export type Action = 'solve' | 'check' | 'path';
@@ -89,27 +88,4 @@ export function curlCommand({ url, contentType, body }: Call, base: string, with
     `-H 'Content-Type: ${contentType}'`,
     `--data-raw ${shellQuote(body)}`,
   ].join(' \\\n  ');
-}
-
-export type Refusal = ErrorAnswer['error'];
-
-export type Reply = { answer: unknown } | { refusal: Refusal };
-
-export async function send(
-  { url, contentType, body }: Call,
-  key: string,
-  signal: AbortSignal,
-): Promise<Reply> {
-  const headers = { 'Content-Type': contentType, ...(key && { Authorization: `Bearer ${key}` }) };
-  try {
-    const response = await fetch(url, { method: 'POST', headers, body, signal });
-    const json: unknown = await response.json().catch(() => undefined);
-    if (response.ok && json) return { answer: json };
-    if (isFields(json) && isFields(json.error)) return { refusal: json.error as Refusal };
-    return {
-      refusal: { code: 'unreadable', message: `The reply (HTTP ${response.status}) could not be read.` },
-    };
-  } catch {
-    return { refusal: { code: 'unreachable', message: 'The service did not answer. Is it still running?' } };
-  }
 }

@@ -49,6 +49,11 @@ export const EXAMPLES = [
     'Levels in a noisy signal',
     'Least squares with a cost on each change. Try other weights.',
   ),
+  solving(
+    'fair-split.json',
+    'A search over integers',
+    'Pick from 38 lots, each at a cost, to get near half of each of six goods.',
+  ),
   solving('monotone-fit.json', 'A monotone fit', 'A quadratic over calendar years that may not fall.'),
   solving('lasso.json', 'A lasso path', 'Three coefficients, for every weight t on their sizes.'),
   solving('factor-model.json', 'A factor model', 'Four assets with two risk factors and trading costs.'),

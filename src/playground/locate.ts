@@ -1,5 +1,5 @@
 // Finds the part of the editor's text that an error is about.
-import type { Refusal } from './call.js';
+import type { Refusal } from './send.js';
 
 export type Span = [start: number, end: number];
 

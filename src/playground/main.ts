@@ -1,9 +1,12 @@
 // Connects the page's controls to the service.
-import { type Action, curlCommand, prepareCall, type Refusal, send } from './call.js';
+import type { Progress } from '../../schemas/progress.js';
+import { type Action, curlCommand, type Extras, prepareCall } from './call.js';
 import { byId, html, present } from './dom.js';
 import { EXAMPLES } from './examples.js';
 import { locate } from './locate.js';
+import { type Refusal, send } from './send.js';
 import { showAnswer } from './views/answer.js';
+import { progressView } from './views/search.js';
 
 const picker = byId('example', HTMLSelectElement);
 const about = byId('about', HTMLElement);
@@ -60,15 +63,26 @@ function refuse(refusal: Refusal): void {
   if (span) select(span);
 }
 
-async function run(action: Action): Promise<void> {
+async function run(
+  action: Action,
+  extras: Extras = { walk: showWalk.checked, report: showReport.checked },
+): Promise<void> {
   const signal = begin();
   lastAction = action;
-  const call = prepareCall(action, editor.value, { walk: showWalk.checked, report: showReport.checked });
-  const reply = await send(call, key, signal);
+  const call = prepareCall(action, editor.value, extras);
+  const reports: Progress[] = [];
+  const onProgress = (progress: Progress) => {
+    reports.push(progress);
+    result.replaceChildren(progressView(reports, result.clientWidth));
+  };
+  const reply = await send(call, { key, signal, onProgress });
   if (signal.aborted) return;
+  // A search over integers has no walk or report, and only the service can tell that a model file is one.
+  const wasTooMuch = 'refusal' in reply && reply.refusal.code === 'continuous_only';
+  if (wasTooMuch && (extras.walk || extras.report)) return run(action, {});
   if ('refusal' in reply) refuse(reply.refusal);
   else {
-    const shown = showAnswer(call, reply.answer, result.clientWidth);
+    const shown = showAnswer(call, reply.answer, { width: result.clientWidth, reports });
     panel.ariaBusy = null;
     status.replaceChildren(...present(shown.status));
     result.replaceChildren(...present(shown.result));

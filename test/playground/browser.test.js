@@ -3,6 +3,7 @@ import { execFileSync } from 'node:child_process';
 import t from 'tap';
 import { EXAMPLES } from '#src/playground/examples.js';
 import { launchBrowser, openPlayground } from '../support/browser.js';
+import { createRandom, times } from '../support/random.js';
 import { SMALL, startService } from '../support/service.js';
 import { needs } from '../support/tools.js';
 
@@ -21,7 +22,7 @@ t.test('the playground', needs('chromium'), async (t) => {
     });
 
   onPage('opens on a walk, which the keyboard steps through', async (t, ui, page) => {
-    t.match(await ui.text('#status'), /^optimal Objective −86\.1413, in 8 iterations/);
+    t.match(await ui.text('#status'), /^optimal Objective −86\.1413, in 8 steps/);
     t.same(await ui.table('Solution'), [
       ['x', '5.8913'],
       ['y', '3.73913'],
@@ -38,7 +39,7 @@ t.test('the playground', needs('chromium'), async (t) => {
       for (const key of keys) await page.keyboard.press(key);
       return ui.text('.why');
     };
-    t.match(await after('Home'), /^Start from this plan/);
+    t.match(await after('Home'), /^Start from this feasible point/);
     t.match(
       await after('ArrowRight'),
       /on “left” and “floor” is feasible.*“floor” has the wrong sign \(−15\)/,
@@ -73,6 +74,10 @@ t.test('the playground', needs('chromium'), async (t) => {
   onPage('shows larger problems, batches and paths', async (t, ui, page) => {
     await ui.pick('portfolio.json');
     t.equal(await page.getByRole('img', { name: 'The objective after each step' }).count(), 1);
+    t.equal(
+      /in (\d+) steps/.exec(await ui.text('#status'))[1],
+      /Step \d+ of (\d+)/.exec(await ui.text('#result'))[1],
+    );
     await ui.pick('dispatch.qps');
     t.same(await ui.table('Active constraints'), [
       ['CARBON (max)', '−34'],
@@ -81,12 +86,61 @@ t.test('the playground', needs('chromium'), async (t) => {
     ]);
     await ui.pick('scenarios.json');
     t.match(await ui.text('#status'), '4 of 5 cases');
+    t.same((await ui.table('Solutions'))[3], ['US shares', '0.187904', '0.311949', '0.4', '0.446456']);
     await ui.pick('frontier.json');
+    await ui.submit(await page.inputValue('#problem'));
     t.match(await ui.text('#status'), /^optimal \d+ breakpoints from t = 0\.04 to 0\.1,/);
     t.match((await ui.table('Breakpoints')).at(-1), ['0.1', 'Reaches “US shares (min)”.']);
     t.equal(await page.getByRole('img', { name: 'The solution against t' }).locator('.series').count(), 6);
     t.equal(await page.getByRole('img', { name: 'The objective against t' }).locator('.series').count(), 1);
   });
+
+  onPage("shows a typed model's report, and a fit over its data", async (t, ui, page) => {
+    await ui.pick('blend.lp');
+    t.same((await ui.table('Variables'))[1], ['soy', '27', '0', '0.255556', '∞']);
+    t.same((await ui.table('Constraints'))[2], ['mass', '100', '0', '0.174', '61.7284', '217.391']);
+    await ui.pick('lasso.json');
+    t.same((await ui.table('Breakpoints'))[2], ['4.5', 'Reaches the kink of absolute value 2.']);
+    await ui.pick('levels.json');
+    const fit = page.getByRole('img', { name: 'The fit over its data' });
+    t.equal(await fit.locator('.data circle').count(), 30);
+    t.equal((await fit.locator('.series path').getAttribute('d')).split('L').length, 30);
+  });
+
+  onPage('draws the gap of a search while it runs, and after', async (t, ui, page) => {
+    await ui.submit('Maximize\n x\nSubject To\n 2 x <= 5\nGenerals\n x\nEnd');
+    t.match(await ui.text('#status'), /^optimal Objective 2, in \d+ node/, 'though the walk was asked for');
+
+    // A market split of this size outlasts its time limit on any machine.
+    const random = createRandom(1);
+    const M = times(9, () => times(80, () => random.integer(1, 99)));
+    const search = { squares: { M, y: 2000 }, lower: 0, upper: 1, integers: times(80, (j) => j) };
+    const gap = page.getByRole('img', { name: 'The best objective and its bound' });
+    const live = page.locator('.live', { has: gap }).innerText();
+    await ui.submit({ ...search, options: { timeLimitMs: 2500 } });
+    t.match(await live, /^\d+ nodes? in/);
+    t.match(await ui.text('#status'), /^time limit/);
+    t.same([await gap.locator('.series').count(), await ui.count('.live')], [2, 0]);
+  });
+
+  onPage(
+    'on a phone the answer is in sight, and no label covers the optimum',
+    async (t, ui, page) => {
+      const boxOf = (selector) => page.locator(selector).boundingBox();
+      const dot = await boxOf('circle.current >> nth=0');
+      t.ok(dot.y + dot.height < 700);
+      for (const label of await page.locator('.label').all()) {
+        const { x, y, width, height } = await label.boundingBox();
+        const isApart =
+          x > dot.x + dot.width || x + width < dot.x || y > dot.y + dot.height || y + height < dot.y;
+        t.ok(isApart, await label.textContent());
+      }
+      await ui.submit(SMALL);
+      const { y } = await boxOf('#status');
+      t.ok(y >= 0 && y < 700, 'after Solve too');
+    },
+    { page: { viewport: { width: 390, height: 700 } } },
+  );
 
   onPage('an error selects its field or line', async (t, ui, page) => {
     const selection = () =>

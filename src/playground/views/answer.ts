@@ -37,10 +37,10 @@ function rawAnswer(answer: unknown): HTMLElement {
 export function showAnswer(
   { route, fields }: Call,
   answer: unknown,
-  width: number,
+  shown: Pick<Context, 'width' | 'reports'>,
 ): { status: Child[]; result: Child[] } {
   const names = readNames((isFields(answer) ? answer.names : undefined) ?? fields.names);
-  const { verdict, summary, content } = VIEWS[route](answer, { fields, names, width });
+  const { verdict, summary, content } = VIEWS[route](answer, { fields, names, ...shown });
   return {
     status: [html('span', { class: BADGES[verdict] ?? 'badge' }, verdict.replace('_', ' ')), ' ', summary],
     result: [...content, rawAnswer(answer)],

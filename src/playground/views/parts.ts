@@ -1,4 +1,5 @@
 // What the views of every route share.
+import type { Progress } from '../../../schemas/progress.js';
 import type { ConstraintSet, Multipliers, Warning } from '../../../schemas/shapes.js';
 import { type Child, html } from '../dom.js';
 import type { Fields } from '../fields.js';
@@ -11,6 +12,8 @@ export interface Context {
   names: Names;
   /** Pixels that a plot may take. */
   width: number;
+  /** What the service said while it worked. */
+  reports: Progress[];
 }
 
 export interface View {
@@ -77,4 +80,5 @@ export const listSet = (set: ConstraintSet | undefined, names: Names) => listMem
 export const warningList = (warnings: Warning[]) =>
   warnings.map(({ message }) => html('p', { class: 'warning' }, message));
 
-export const timeTaken = ({ timeMs }: { timeMs: number }) => `${formatNumber(timeMs, 2)} ms`;
+export const timeTaken = ({ timeMs }: { timeMs: number }) =>
+  timeMs < 1000 ? `${formatNumber(timeMs, 2)} ms` : `${formatNumber(timeMs / 1000, 2)} s`;

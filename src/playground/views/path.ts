@@ -1,12 +1,12 @@
 import type { Breakpoint, PathAnswer } from '../../../schemas/path.js';
 import type { Child } from '../dom.js';
 import { entriesOf, type Fields, hasCosts, numbersAt, quadratic } from '../fields.js';
-import { formatCount, formatNumber } from '../format.js';
-import { includes, membersOf, type Names } from '../names.js';
+import { formatCount, formatList, formatNumber } from '../format.js';
+import { membersOf, type Names } from '../names.js';
 import { legend, lineChart, type Series, TONES } from '../plots/chart.js';
 import type { Point } from '../plots/frame.js';
 import { between } from '../plots/geometry.js';
-import { type Context, listMembers, table, timeTaken, type View, warningList } from './parts.js';
+import { type Context, table, timeTaken, type View, warningList } from './parts.js';
 
 const SAMPLES = 16;
 
@@ -69,14 +69,22 @@ function charts(breakpoints: Breakpoint[], context: Context): Child[] {
   return [solution.element, legend(series), objective.element];
 }
 
-/** The constraints that become tight at a breakpoint, and those that go slack after it. */
+/** The constraints that are tight, and the rows of `absolutes` that are at their targets, by name. */
+function heldAt(point: Breakpoint | undefined, names: Names): Map<string, string> {
+  const constraints = membersOf(point?.activeSet).map(
+    (member) => [`${member.side} ${member.index}`, `“${names.constraint(member)}”`] as const,
+  );
+  const kinks = point?.kinks?.map((i) => [`kink ${i}`, `the kink of absolute value ${i}`] as const) ?? [];
+  return new Map([...constraints, ...kinks]);
+}
+
+/** What becomes tight at a breakpoint, and what goes slack after it. */
 function changeAt(breakpoints: Breakpoint[], k: number, names: Names): string {
-  const tight = membersOf(breakpoints[k].activeSet);
-  const absentFrom = (other?: Breakpoint) =>
-    listMembers(
-      tight.filter((member) => !includes(other?.activeSet, member)),
-      names,
-    );
+  const held = [...heldAt(breakpoints[k], names)];
+  const absentFrom = (other?: Breakpoint) => {
+    const there = heldAt(other, names);
+    return formatList(held.filter(([key]) => !there.has(key)).map(([, name]) => name));
+  };
   const reached = absentFrom(breakpoints[k - 1]);
   const left = k + 1 < breakpoints.length && absentFrom(breakpoints[k + 1]);
   return [reached && `${k === 0 ? 'Starts on' : 'Reaches'} ${reached}.`, left && `Leaves ${left}.`]

@@ -16,10 +16,12 @@ import {
   weightTable,
 } from './parts.js';
 import { reportTables } from './report.js';
+import { searchView } from './search.js';
 import { objectiveByStep, type Walk, walkInPlane } from './walk.js';
 
 /** A trace has only the walk from the first feasible point on, and `iterations` has the search for that too. */
-function stepsTaken({ trace = [], diagnostics: { iterations, warnings } }: SolveAnswer): string {
+function stepsTaken({ trace = [], diagnostics: { iterations, nodes, warnings } }: SolveAnswer): string {
+  if (nodes !== undefined) return formatCount(nodes, 'node');
   const isWhole = trace.length > 0 && !warnings.some(({ code }) => code === 'trace_cut');
   if (!isWhole) return formatCount(iterations, 'iteration');
   const before = iterations > trace.length ? ` (after ${iterations - trace.length} to find a start)` : '';
@@ -41,6 +43,8 @@ function tables(answer: SolveAnswer, names: Names): Child[] {
   const point = x && vectorTable(answer.status === 'optimal' ? 'Solution' : 'Last point', x, names);
   switch (answer.status) {
     case 'optimal':
+      // After a search they are those of the problem with the choice fixed, where each integer is at a limit.
+      if (answer.bound !== undefined) return [point];
       return [
         point,
         weightTable('Active constraints', 'Multiplier', answer.activeSet, answer.multipliers, names),
@@ -109,6 +113,10 @@ export function solveView(answer: SolveAnswer, context: Context): View {
   return {
     verdict: answer.status,
     summary: summarise(answer),
-    content: [...warningList(answer.diagnostics.warnings), ...body],
+    content: [
+      ...warningList(answer.diagnostics.warnings),
+      ...searchView(answer, context.reports, context.width),
+      ...body,
+    ],
   };
 }
