@@ -58,5 +58,6 @@ class PathFields(ProblemFields, total=False):
     range: ArrayLike
 
 
-class NondegeneracyFields(SolveFields, total=False):
+class NondegeneracyFields(ProblemFields, total=False):
+    gradientOf: Vector
     x: Vector
