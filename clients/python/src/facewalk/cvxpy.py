@@ -109,17 +109,23 @@ def _request(data: dict[str, Any]) -> dict[str, Any]:
     integers = sorted({*data[s.BOOL_IDX], *data[s.INT_IDX]})
     return {
         # CVXPY's P can be asymmetric by rounding, or by much under psd_wrap.
-        "D": (data[s.P] + data[s.P].T) / 2,
+        "D": _compact((data[s.P] + data[s.P].T) / 2),
         "c": data[s.Q],
         "constant": float(data[s.OFFSET]),
-        "A": data[s.F],
+        "A": _compact(data[s.F]),
         "bUpper": data[s.G],
-        "Aeq": data[s.A],
+        "Aeq": _compact(data[s.A]),
         "beq": data[s.B],
         "lower": lower,
         "upper": upper,
         **({"integers": integers} if integers else {}),
     }
+
+
+def _compact(matrix: Any) -> Any:
+    """CVXPY holds every matrix as sparse. One that is over half full is quicker to send and solve dense."""
+    rows, cols = matrix.shape
+    return matrix.toarray() if 2 * matrix.nnz > rows * cols else matrix
 
 
 def _bounds(data: dict[str, Any]) -> tuple[Floats, Floats]:
