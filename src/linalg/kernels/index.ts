@@ -23,3 +23,4 @@ export {
 export { eliminateSome, graphLength, loadGraph } from './minimum-degree';
 export { growTree } from './elimination-tree';
 export { groupColumns, listRows, measureSupernodes } from './supernodes';
+export * from './triplets';
