@@ -85,6 +85,8 @@ function describeService({ apiKeys }: Settings): object {
   ]);
   const paths = { ...(Object.fromEntries(operations) as object), ...describeMonitoring() };
   const schemas: Record<string, unknown> = {};
+  // No path refers to it, so it is entered by itself.
+  withReferences(progress.ProgressLine, schemas);
   return {
     openapi: '3.1.0',
     info: { title: 'facewalk', version, description: INTRODUCTION },
@@ -120,16 +122,13 @@ function describeBody(name: OperationName, operation: Operation): object {
   };
 }
 
-function describeAnswer(name: OperationName, { answer }: Operation): object {
-  const line = Type.Union([progress.ProgressLine, answer, ErrorAnswer], { description: 'Each line.' });
-  return {
-    description: `The answer. With Accept: ${NDJSON_TYPE}, lines of progress come before it.`,
-    content: {
-      'application/json': { schema: answer, example: ANSWERS[name] },
-      [NDJSON_TYPE]: { schema: line },
-    },
-  };
-}
+/** The stream is not listed as a second type, as generated clients would then take any answer for a line of it. */
+const describeAnswer = (name: OperationName, { answer }: Operation): object => ({
+  description:
+    `The answer. With \`Accept: ${NDJSON_TYPE}\` it is the last of several lines of JSON, and each line ` +
+    'before it is a ProgressLine. A late error is then the last line.',
+  content: { 'application/json': { schema: answer, example: ANSWERS[name] } },
+});
 
 function describeOperation(operationId: OperationName, operation: Operation): object {
   const refusals = Object.entries(REFUSALS).map(([status, text]) => [status, reply(text, ErrorAnswer)]);
