@@ -45,7 +45,9 @@ function shell(command, isShown) {
   return run(['bash', '-c', `${TOOLS}\n${local}\n${isShown ? 'true' : ''}`], project);
 }
 
-const squeezed = (text) => text.replace(/[\s,'"]/g, '');
+/** Without its layout, and with its numbers to 6 digits. */
+const squeezed = (text) =>
+  text.replace(/\d+\.\d+/g, (number) => Number(Number(number).toPrecision(6))).replace(/[\s,'"]/g, '');
 
 const RUNNERS = {
   async sh({ code, shown }) {
