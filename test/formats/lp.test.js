@@ -241,3 +241,8 @@ t.test('what cannot be solved is refused by name', async (t) => {
       String(message),
     );
 });
+
+t.test('a name is the same however its accents are typed', async (t) => {
+  const model = (first, second) => `min\n ${first}\nst\n ${second} >= 1\nend\n`;
+  t.strictSame(readBody(model('caf\u00e9', 'cafe\u0301')), readBody(model('caf\u00e9', 'caf\u00e9')));
+});

@@ -140,6 +140,19 @@ export const LARGE_BODIES = {
     (n) => bytes`{"D":${diagonal(n)},"c":[${listOf(n, -2)}],"lower":0,"upper":1}`,
     '/solve?trace&method=faces',
   ),
+  'lifted squares': kind(
+    2e6,
+    (n) =>
+      bytes`{"squares":{"M":{"shape":[1,${n}],"rows":[0,0],"cols":[0,1],"values":[1,1]}},"absolutes":{}}`,
+  ),
+  'tall absolutes': kind(
+    4e6,
+    (m) => bytes`{"absolutes":{"M":{"shape":[${m},1],"rows":[0],"cols":[0],"values":[1]},"y":1}}`,
+  ),
+  'soft rows': kind(
+    4e6,
+    (m) => bytes`{"c":[1],"A":[${listOf(m, 1)}],"b":[${listOf(m, 0)}],"soft":{"linear":2}}`,
+  ),
   'a report': kind(2e6, (n) => bytes`{"c":[${listOf(n, 1)}],"lower":0}`, '/solve?report'),
   'a path': kind(
     2e6,

@@ -33,6 +33,7 @@ const ODD_LABEL = new RegExp(`[^+<>=:\\\\[${BLANK}-][^+<>=:\\\\${BLANK}]{0,255}(
 const RELATION = /<=?|=[<>=]?|>=?|[≤≥≦≧⩽⩾]/y;
 const ARROW = /<?->/y;
 const NEVER_FIRST = '[(),/;';
+const MAY_COMBINE = /[\u0300-\uffff]/;
 const INFINITY = /^inf(inity)?$/i;
 
 export const [AT_MOST, EQUAL, AT_LEAST] = [-1, 0, 1];
@@ -51,6 +52,7 @@ export class Tokens extends TextLines {
   hasSemicolons = false;
   private current = '';
   private at = 0;
+  private hasMarks = false;
 
   advance(): void {
     this.startsLine = this.line === 0;
@@ -138,6 +140,7 @@ export class Tokens extends TextLines {
   private turnLine(): boolean {
     const hasMore = this.nextLine();
     this.current = hasMore ? this.text.slice(this.from, this.to) : '';
+    this.hasMarks = MAY_COMBINE.test(this.current);
     this.at = 0;
     this.startsLine = true;
     return hasMore;
@@ -179,6 +182,8 @@ export class Tokens extends TextLines {
   private take(kind: Kind, end: number, value = 0): void {
     this.kind = kind;
     this.word = this.current.slice(this.at, end);
+    // An accent may be typed as a mark of its own, and must not make a second variable that looks the same.
+    if (this.hasMarks) this.word = this.word.normalize();
     this.value = value;
     this.at = end;
   }
