@@ -54,6 +54,7 @@ export const EXAMPLES = [
     'A search over integers',
     'Pick from 38 lots, each at a cost, to get near half of each of six goods.',
   ),
+  solving('holdings.json', 'At most three holdings', 'The least risky mix of three of the six assets.'),
   solving('monotone-fit.json', 'A monotone fit', 'A quadratic over calendar years that may not fall.'),
   solving('lasso.json', 'A lasso path', 'Three coefficients, for every weight t on their sizes.'),
   solving('factor-model.json', 'A factor model', 'Four assets with two risk factors and trading costs.'),
