@@ -1,8 +1,9 @@
-"""Solves the dense request on standard input with SCIP, within the seconds given, and prints its processor time and objective."""
+"""Times SCIP for bench/integers.js, on the dense request on standard input, within the seconds given."""
 
 import json
 import sys
 import time
+from typing import Any
 
 from pyscipopt import Model, quicksum
 
@@ -18,15 +19,15 @@ integers = set(request.get("integers", []))
 x = [model.addVar(vtype="I" if j in integers else "C", lb=lower[j], ub=upper[j]) for j in range(n)]
 
 
-def value(row):
+def value(row: list[float]) -> Any:
     return quicksum(a * x[j] for j, a in enumerate(row) if a)
 
 
-for row, limit in zip(request.get("A", []), request.get("b", [])):
+for row, limit in zip(request.get("A", []), request.get("b", []), strict=False):
     model.addCons(value(row) >= limit)
-for row, limit in zip(request.get("A", []), request.get("bUpper", [])):
+for row, limit in zip(request.get("A", []), request.get("bUpper", []), strict=False):
     model.addCons(value(row) <= limit)
-for row, limit in zip(request.get("Aeq", []), request.get("beq", [])):
+for row, limit in zip(request.get("Aeq", []), request.get("beq", []), strict=True):
     model.addCons(value(row) == limit)
 if "maxNonzeros" in request:
     held = [model.addVar(vtype="B") for _ in x]
@@ -44,4 +45,5 @@ started = time.process_time()
 model.optimize()
 ms = 1000 * (time.process_time() - started)
 finished = model.getStatus() in ("optimal", "gaplimit")
-print(json.dumps({"ms": ms, "objective": sign * model.getObjVal() + request.get("constant", 0) if finished else None}))
+objective = sign * model.getObjVal() + request.get("constant", 0) if finished else None
+print(json.dumps({"ms": ms, "objective": objective}))
