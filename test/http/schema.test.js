@@ -25,10 +25,11 @@ function refusalOf(operation, request) {
   return outcome.error;
 }
 
-/** Whether a pointer leads into packed numbers. */
+/** Whether a pointer leads into packed numbers. A bare object may stand for a list of one. */
 function isInPacked(request, path = '') {
   const leadsIn = (value, [key, ...rest]) =>
-    (value?.float64 ?? value?.int32) !== undefined || (key !== undefined && leadsIn(value?.[key], rest));
+    (value?.float64 ?? value?.int32) !== undefined ||
+    (key !== undefined && leadsIn(key === '0' ? [value].flat()[0] : value?.[key], rest));
   return leadsIn(request, path.split('/').slice(1));
 }
 
@@ -121,7 +122,7 @@ function mutate(request, { pick }) {
 
 for (const [operation, extrasOf] of Object.entries(EXTRAS)) {
   const verdicts = { true: 0, false: 0 };
-  forSeeds(t, `${operation}: the schema and the service agree on a mutated body`, 3000, (random, run) => {
+  forSeeds(t, `${operation}: the schema and the service agree on a mutated body`, 4000, (random, run) => {
     const problem = random.pick(PROBLEMS);
     let request = { ...problem, ...extrasOf(problem, random) };
     if (random.pick([true, false, false])) request = packAll(request);
