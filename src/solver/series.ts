@@ -1,7 +1,6 @@
 // Solves that follow one another: the cases of a batch, or the calls to a prepared problem.
 import { type Deadline, LimitReached, untilLimit } from '../deadline.js';
 import { scoped } from '../linalg/arena.js';
-import type { Problem } from '../model/problem.js';
 import type { SolveSpec } from '../model/spec.js';
 import type { Optimum } from './claims/result.js';
 import { hintFrom } from './hint-from.js';

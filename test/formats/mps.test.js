@@ -17,7 +17,7 @@ t.test('dialects that mean the same', async (t) => {
       [/\n$/, ''],
     ],
     comments: [[/\n/g, ' $ a note\n* a line\n\n']],
-    'whole-line $ comments': [[/^(?=ROWS| G|    Y|RHS|ENDATA)/gm, '$ X 1\n$note on it\n']],
+    'whole-line $ comments': [[/^(?=ROWS| G| {4}Y|RHS|ENDATA)/gm, '$ X 1\n$note on it\n']],
     'no set names': [[/ (RHS|RNG|BND) /g, '     ']],
     'a continued column': [['    X         NEED', '              NEED']],
     'a column in two places': [[/(.*X +NEED.*\n)([^]*)(?=^RHS)/m, '$2$1']],

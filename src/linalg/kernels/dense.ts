@@ -1,5 +1,5 @@
 // Products with a block of rows that lie `stride` numbers apart.
-import { bytes, get, mulAdd, pairBytes, set, total, totals } from './simd';
+import { bytes, get, mulAdd, pairBytes, set, totals } from './simd';
 import { addScaled, dot } from './vector';
 
 /** y = M x */
