@@ -1,4 +1,5 @@
 // What the views of every route share.
+import type { Progress } from '../../../schemas/progress.js';
 import type { ConstraintSet, Multipliers, Warning } from '../../../schemas/shapes.js';
 import { type Child, html } from '../dom.js';
 import type { Fields } from '../fields.js';
@@ -11,6 +12,8 @@ export interface Context {
   names: Names;
   /** Pixels that a plot may take. */
   width: number;
+  /** What the service said while it worked. */
+  reports: Progress[];
 }
 
 export interface View {
@@ -23,7 +26,8 @@ const MAX_ROWS = 100;
 
 export function table(caption: string, headings: string[], rows: (string | number)[][]): Child {
   if (rows.length === 0) return undefined;
-  const style = (column: number) => ({ class: typeof rows[0][column] === 'number' ? 'number' : '' });
+  const areNumbers = headings.map((_, column) => rows.some((row) => typeof row[column] === 'number'));
+  const style = (column: number) => ({ class: areNumbers[column] ? 'number' : '' });
   const cell = (value: string | number, column: number) =>
     html('td', style(column), typeof value === 'number' ? formatNumber(value) : value);
   return html(
@@ -44,6 +48,9 @@ export function table(caption: string, headings: string[], rows: (string | numbe
 }
 
 export const sideBySide = (...tables: Child[]) => html('div', { class: 'tables' }, ...tables);
+
+/** For a table with more columns than a phone has room for. */
+export const scrolling = (wide: Child) => wide && html('div', { class: 'wide', tabindex: 0 }, wide);
 
 export const vectorTable = (caption: string, values: number[], names: Names) =>
   table(
@@ -73,4 +80,5 @@ export const listSet = (set: ConstraintSet | undefined, names: Names) => listMem
 export const warningList = (warnings: Warning[]) =>
   warnings.map(({ message }) => html('p', { class: 'warning' }, message));
 
-export const timeTaken = ({ timeMs }: { timeMs: number }) => `${formatNumber(timeMs, 2)} ms`;
+export const timeTaken = ({ timeMs }: { timeMs: number }) =>
+  timeMs < 1000 ? `${formatNumber(timeMs, 2)} ms` : `${formatNumber(timeMs / 1000, 2)} s`;
