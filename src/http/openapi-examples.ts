@@ -62,7 +62,7 @@ export const REQUESTS: Record<OperationName, Examples> = {
         squares: { y: [3, -0.2, 1.5] },
         absolutes: { weights: 0 },
         direction: { absolutes: { weights: 1 } },
-        range: [0.1, 4],
+        range: [0, 4],
       },
     },
   },

@@ -60,7 +60,8 @@ export function pointBack(form: Form, model: Model, point: LiftedPoint): StatedP
   eachRow(form.layout, (k, i, row) => {
     const { linear, quadratic } = penalties[k];
     // Rounding must not take a multiplier past the slope of a cost that is only linear.
-    const most = linear?.[i] && !quadratic?.[i] ? linear[i] : Infinity;
+    const isHard = k === 0 && !model.soft?.isSoft[i];
+    const most = !linear || isHard || quadratic?.[i] ? Infinity : linear[i];
     multipliers[k][i] = Math.max(-most, Math.min(most, point.u[row]));
     held[k][i] = point.sides[row];
   });

@@ -226,3 +226,14 @@ forSeeds(
     assert.notEqual(answer.diagnostics.start, 'interior');
   },
 );
+
+forSeeds(t, 'a lasso path from weight 0 is soft thresholding', 30, (random, solve) => {
+  const y = times(random.integer(1, 6), () => random.uniform(-3, 3));
+  const lasso = { squares: { y }, absolutes: { weights: 0 } };
+  const path = solve({ ...lasso, direction: { absolutes: { weights: 1 } }, range: [0, 4] }, solvePath);
+  assert.equal(path.status, 'optimal');
+  for (const { t, x } of path.breakpoints)
+    y.forEach((value, j) =>
+      assertClose(x[j], Math.sign(value) * Math.max(0, Math.abs(value) - t), 1e-9, 'x'),
+    );
+});

@@ -153,17 +153,22 @@ function ruizFactors(problem: Problem, isOther: boolean): [rows: F64, columns: F
   return [rows, columns, costFactor(problem, columns, curvatures)];
 }
 
-/** What brings the larger of c and the mean column of D to 1. Leaves the columns' peaks in `curvatures`. */
+/**
+ * What brings the larger of c and the mean column of D to 1. Leaves the columns' peaks in `curvatures`. Flat columns
+ * are left out of the mean, or the others would stay above it however far Ruiz's iteration shrank them.
+ */
 function costFactor({ n, D, c }: Problem, columns: F64, curvatures: F64): number {
   fillZero(curvatures);
   findPeaks(D, columns, columns, curvatures, curvatures);
   let sum = 0;
+  let curved = 0;
   let slope = 0;
   for (let j = 0; j < n; j++) {
     sum += curvatures[j];
+    if (curvatures[j] > 0) curved++;
     slope = Math.max(slope, Math.abs(c[j]) * columns[j]);
   }
-  return 1 / (Math.max(sum / n, slope) || 1);
+  return 1 / (Math.max(sum / Math.max(1, curved), slope) || 1);
 }
 
 /** How a kernel takes a matrix, dense or sparse. */
