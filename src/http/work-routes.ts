@@ -1,4 +1,4 @@
-// The POST routes. The main thread only moves bytes: decoding, checking and solving are all the job's.
+// The POST routes. The main thread moves bytes and tries tiny solves (workers/inline.ts). The pool does the rest.
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { unknownEncoding } from '../formats/decode.js';
 import { InlineRunner } from '../workers/inline.js';

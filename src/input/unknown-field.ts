@@ -1,6 +1,6 @@
 // The error for a field that does not exist, with the one that was probably meant.
 import { RequestError } from '../errors.js';
-import { pointerTo, quote } from './wording.js';
+import { editDistance, pointerTo, quote } from './wording.js';
 
 /** What other solvers call our fields, in lower case and without separators. */
 const SYNONYMS: Record<string, string[]> = {
@@ -92,18 +92,6 @@ const CONTINUOUS_ONLY =
   'file, it is the integer markers, bounds or sections.';
 
 const fold = (name: string): string => name.toLowerCase().replace(/[\s_.-]/g, '');
-
-function editDistance(from: string, to: string): number {
-  let previous = Array.from({ length: to.length + 1 }, (_, j) => j);
-  for (let i = 0; i < from.length; i++) {
-    const row = [i + 1];
-    for (let j = 0; j < to.length; j++) {
-      row.push(Math.min(row[j] + 1, previous[j + 1] + 1, previous[j] + (from[i] === to[j] ? 0 : 1)));
-    }
-    previous = row;
-  }
-  return previous[to.length];
-}
 
 function likelyField(key: string, known: string[]): string | undefined {
   const folded = fold(key.slice(0, 40));

@@ -55,3 +55,15 @@ export function notFinite(value: unknown, path: string): RequestError {
   }
   return fault('invalid_number', path, `is ${describe(value)}. ${mend}`);
 }
+
+export function editDistance(from: string, to: string): number {
+  let previous = Array.from({ length: to.length + 1 }, (_, j) => j);
+  for (let i = 0; i < from.length; i++) {
+    const row = [i + 1];
+    for (let j = 0; j < to.length; j++) {
+      row.push(Math.min(row[j] + 1, previous[j + 1] + 1, previous[j] + (from[i] === to[j] ? 0 : 1)));
+    }
+    previous = row;
+  }
+  return previous[to.length];
+}

@@ -36,7 +36,11 @@ function searchFor(space: Space, deadline: Deadline): SolveAnswer {
   const forest = new Forest(space, effort);
   deadline.reporter?.follow(() => progressOf(bracketOf(forest, space), effort.nodes));
   const answer = runToEnd(forest, space, effort);
-  Object.assign(answer.diagnostics, { iterations: effort.budget.iterations, nodes: effort.nodes });
+  Object.assign(answer.diagnostics, {
+    start: 'none',
+    iterations: effort.budget.iterations,
+    nodes: effort.nodes,
+  });
   return answer;
 }
 

@@ -66,12 +66,12 @@ function take(bytes: number, cleared = true): number {
   const rounded = bytes + (-bytes & 15);
   if (!(at + rounded + charged <= limit)) demandRoom(rounded);
   top = at + rounded;
-  if (top > clean) prepare(cleared ? Math.max(at, clean) : top);
+  if (top > clean) extendAndClear(cleared ? Math.max(at, clean) : top);
   return at;
 }
 
 /** Makes room for the array just taken, and clears from `from` to a little beyond it. */
-function prepare(from: number): void {
+function extendAndClear(from: number): void {
   if (top + OVERRUN > capacity) grow();
   clean = top + CLEAR_AHEAD;
   if (from < touched) kernels.clear(from, Math.min(clean, touched) - from);

@@ -66,5 +66,5 @@ export function describeConflict(subject: Subject, { certificate, diagnostics }:
     members.length === 1
       ? `No point meets ${list}. Relax it`
       : `No point meets ${list} together. Relax one of them`;
-  return `${fact}${mend}, or ${soften} "soft": with no other objective, that finds the nearest feasible problem.`;
+  return `${fact}${mend}, or ${soften} "soft" in a JSON request: with no other objective, that finds the nearest feasible problem.`;
 }

@@ -12,8 +12,9 @@ export function describeExhaustion({ integers, maxNonzeros }: Choices, nodes: nu
     ...(maxNonzeros < Infinity ? [`at most ${counted(maxNonzeros, 'nonzero')}`] : []),
   ];
   const mend = maxNonzeros < Infinity ? 'Raise maxNonzeros, or relax' : 'Relax';
+  const lead = nodes > 0 ? `The search was exhausted after ${counted(nodes, 'node')}: no` : 'No';
   return (
-    `The search was exhausted after ${counted(nodes, 'node')}: no point that meets the constraints has ` +
+    `${lead} point that meets the constraints has ` +
     `${demands.join(' and ')}. ${mend} a constraint, or make rows soft to see which are missed.`
   );
 }

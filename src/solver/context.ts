@@ -51,7 +51,7 @@ export const settingsOf = ({ n, m }: Problem, options: SolveOptions, deadline: D
   budget: new Budget(deadline, options.maxIterations, n * (n + m)),
 });
 
-/** How the first feasible point was found, as `diagnostics.start` reports it. */
+/** Which start ran, as `diagnostics.start` reports it. */
 export type StartName = 'none' | 'hint' | 'dual' | 'pivoting' | 'phase-one' | 'interior';
 
 /** One solve: what is asked, and what its attempts have to show if a limit stops them. */

@@ -18,7 +18,7 @@ const DEGENERACY_MS = 2000;
 
 const STARTS: Record<Attempt['start'], (context: SolveContext, on: Workspace) => SolveResult | undefined> = {
   'hinted-face': solveFromHintedFace,
-  'hinted-point': solveFromHintedPoint,
+  'known-point': solveFromHintedPoint,
   pivoting: solveByPivoting,
   'damped-pivoting': solveByDampedPivoting,
   dual: solveByDual,
@@ -66,18 +66,18 @@ export function uncertaintyOf(result: Optimum, context: SolveContext): number {
 }
 
 /**
- * An optimum within the tolerance may still be improved on. A tiny problem can afford every attempt for that.
+ * An optimum within the tolerance may still be improved on. A cheap problem can afford every attempt for that.
  * A doubtful one gets a second opinion, as another start may find a nearer optimum or smaller multipliers.
  */
 function isFinal(
   result: SolveResult,
   { start }: Attempt,
-  { tiny }: Shape,
+  { cheap }: Shape,
   isSecondOpinion: boolean,
 ): boolean {
   if (result.status !== 'optimal') return isClaim(result);
-  if (tiny && !isExact(result)) return false;
-  return isSecondOpinion || !(tiny || start === 'interior') || !isDoubtful(result);
+  if (cheap && !isExact(result)) return false;
+  return isSecondOpinion || !(cheap || start === 'interior') || !isDoubtful(result);
 }
 
 function run(

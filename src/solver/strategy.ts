@@ -20,7 +20,7 @@ export interface System {
 export interface Attempt {
   readonly start:
     | 'hinted-face'
-    | 'hinted-point'
+    | 'known-point'
     | 'pivoting'
     | 'damped-pivoting'
     | 'dual'
@@ -38,7 +38,7 @@ export interface Shape {
   readonly curved: boolean;
   readonly dense: boolean;
   /** Any attempt is quick. */
-  readonly tiny: boolean;
+  readonly cheap: boolean;
   /** The walk needs no better start than phase one. */
   readonly small: boolean;
   /** A dense face is worth its n² numbers, if only as a last resort. */
@@ -51,7 +51,7 @@ interface Traits extends Shape {
   readonly mostlyBounds: boolean;
 }
 
-type Row = Attempt & { readonly when: (traits: Traits) => boolean };
+type Rule = Attempt & { readonly when: (traits: Traits) => boolean };
 
 export const DEFINITE: System = { face: 'definite', scaling: 'jacobi' };
 const PROXIMAL: System = { face: 'proximal', scaling: 'jacobi' };
@@ -61,7 +61,7 @@ const INDEPENDENT: System = { face: 'sparse-independent', scaling: 'ruiz' };
 const BY_CONSTRAINTS: System = { face: 'null-space', scaling: 'constraints' };
 const rescaled = (system: System): System => ({ ...system, scaling: 'ruiz-other' });
 
-const AUTO: Row[] = [
+const AUTO: Rule[] = [
   { start: 'hinted-face', system: DEFINITE, when: (p) => p.definite && p.hinted },
   { start: 'pivoting', system: DEFINITE, when: (p) => p.definite && p.mostlyBounds },
   { start: 'dual', system: DEFINITE, when: (p) => p.definite },
@@ -69,24 +69,24 @@ const AUTO: Row[] = [
   { start: 'damped-pivoting', system: PROXIMAL, when: (p) => p.curved && p.mostlyBounds },
   { start: 'dual', system: PROXIMAL, when: (p) => p.curved && (p.small || !p.mostlyBounds) },
   { start: 'hinted-face', system: NULL_SPACE, when: (p) => p.small && p.hinted },
-  { start: 'hinted-point', system: NULL_SPACE, when: (p) => p.small },
+  { start: 'known-point', system: NULL_SPACE, when: (p) => p.small },
   { start: 'hinted-face', system: SPARSE, when: (p) => !p.small && p.hinted },
   { start: 'interior', system: SPARSE, when: () => true },
   { start: 'precise-interior', system: SPARSE, when: () => true },
   { start: 'interior', system: rescaled(SPARSE), when: () => true },
   // These walks may take all the time there is, so they come last.
-  { start: 'hinted-point', system: NULL_SPACE, when: (p) => !p.small && p.fitsDense },
-  { start: 'hinted-point', system: INDEPENDENT, when: (p) => !p.dense },
+  { start: 'known-point', system: NULL_SPACE, when: (p) => !p.small && p.fitsDense },
+  { start: 'known-point', system: INDEPENDENT, when: (p) => !p.dense },
   { start: 'phase-one', system: rescaled(NULL_SPACE), when: (p) => p.fitsDense },
   { start: 'phase-one', system: BY_CONSTRAINTS, when: (p) => p.fitsDense },
   { start: 'phase-one', system: rescaled(INDEPENDENT), when: (p) => !p.dense },
 ];
 
-const FACES: Row[] = [
+const FACES: Rule[] = [
   // On a large problem, phase one would take a step for nearly every constraint.
   { start: 'nearest-point', system: INDEPENDENT, when: (p) => !p.fitsDense },
-  { start: 'hinted-point', system: NULL_SPACE, when: (p) => p.fitsDense },
-  { start: 'hinted-point', system: INDEPENDENT, when: (p) => !p.dense },
+  { start: 'known-point', system: NULL_SPACE, when: (p) => p.fitsDense },
+  { start: 'known-point', system: INDEPENDENT, when: (p) => !p.dense },
   { start: 'phase-one', system: rescaled(NULL_SPACE), when: (p) => p.fitsDense },
   { start: 'phase-one', system: BY_CONSTRAINTS, when: (p) => p.fitsDense },
   { start: 'phase-one', system: rescaled(INDEPENDENT), when: (p) => !p.dense },
@@ -94,21 +94,21 @@ const FACES: Row[] = [
 
 const withConjugateGradients = (system: System): System => ({ ...system, byConjugateGradients: true });
 
-export const ATTEMPTS: Record<Method, readonly Row[]> = {
+export const ATTEMPTS: Record<Method, readonly Rule[]> = {
   auto: AUTO,
   faces: FACES,
-  'faces-cg': FACES.map((row) => ({ ...row, system: withConjugateGradients(row.system) })),
+  'faces-cg': FACES.map((rule) => ({ ...rule, system: withConjugateGradients(rule.system) })),
 };
 
-/** The rows that apply, by method and by traits. Sifting the table each time would slow the tiniest solves. */
+/** The rules that apply, by method and by traits. Sifting the table each time would slow the tiniest solves. */
 const SIFTED: Record<Method, Attempt[][]> = { auto: [], faces: [], 'faces-cg': [] };
 
 export function attemptsFor(shape: Shape, method: Method, problem: Problem, hint?: Hint): readonly Attempt[] {
-  const { definite, curved, dense, tiny, small, fitsDense } = shape;
+  const { definite, curved, dense, cheap, small, fitsDense } = shape;
   const hinted = hint !== undefined;
   const mostlyBounds = (definite || curved) && isMostlyBounds(problem);
   let key = 0;
-  for (const trait of [definite, curved, dense, tiny, small, fitsDense, hinted, mostlyBounds])
+  for (const trait of [definite, curved, dense, cheap, small, fitsDense, hinted, mostlyBounds])
     key = 2 * key + Number(trait);
   return (SIFTED[method][key] ??= ATTEMPTS[method].filter(({ when }) =>
     when({ ...shape, hinted, mostlyBounds }),
@@ -122,7 +122,7 @@ export function attemptsFor(shape: Shape, method: Method, problem: Problem, hint
 export function attemptsForCorrection(system: System, shape: Shape, isNeeded: boolean): Attempt[] {
   const warm: Attempt = { start: system === DEFINITE ? 'dual' : 'hinted-face', system };
   if (!isNeeded && !shape.fitsDense) return [warm];
-  const start = shape.small ? 'hinted-point' : 'interior';
+  const start = shape.small ? 'known-point' : 'interior';
   const cold = shape.small ? NULL_SPACE : SPARSE;
   return [warm, { start, system: cold }, { start, system: rescaled(cold) }];
 }
@@ -152,8 +152,8 @@ export function runAttempts<Each>(attempts: readonly Each[], run: (attempt: Each
 const SMALL_ENTRIES = 40_000;
 /** …or, at any size, when this share of them is nonzero. */
 const DENSE_SHARE = 0.1;
-/** The most variables and rows together in a tiny problem, and in a small one. */
-const MAX_TINY = 150;
+/** The most variables and rows together in a cheap problem, and in a small one. */
+const MAX_CHEAP = 150;
 const MAX_SMALL = 64;
 /** The most in a small one with a dense D that rounding has made indefinite, on which an interior-point method can lose its way. */
 const MAX_SMALL_ROUNDED = 1000;
@@ -176,7 +176,7 @@ export function shapeOf(
     definite,
     curved: dense && !definite && hasPositiveDiagonal(D),
     dense,
-    tiny: n + m <= MAX_TINY,
+    cheap: n + m <= MAX_CHEAP,
     small:
       (dense && n <= MAX_FEW_VARIABLES) ||
       n + m <= (curvature === 'rounded' && dense ? MAX_SMALL_ROUNDED : MAX_SMALL),

@@ -9,7 +9,7 @@ export const DEFAULT_TOLERANCE = 1e-9;
 export const SLACK_NOISE = 1e-14;
 /** A constraint within this share of ‖a‖‖x‖ of its limit is tight. */
 export const TIGHT = 1e-12;
-/** Near the origin, slacks are judged as if ‖x‖ were this many times the limits' rounding: 1e-3 of their size. */
+/** Near the origin, slacks are judged as if ‖x‖ were this many times the rounding in the limits. */
 export const MIN_EXTENT = 1e10;
 /** A multiplier or a slope under this share of the gradient's terms is rounding. */
 export const GRADIENT_NOISE = 1e-14;
@@ -79,7 +79,7 @@ export const CONVEX_NOISE = 1e-13;
 /** Negative eigenvalues within this share of the largest are put down to rounded data. */
 export const ROUNDED_DATA = 1e-5;
 
-// The sparse face.
+// The sparse face. K is its KKT matrix.
 
 /**
  * What is added to each pivot so that the factor exists. A pivot this small costs the next ones ε / SHIFT, so

@@ -6,7 +6,8 @@ export const ROUNDED_CURVATURE: Warning = {
   code: 'rounded_curvature',
   message:
     'D has slightly negative eigenvalues, small enough to come from rounded data, and was solved as convex. ' +
-    'Send D with more digits, or add a little to its diagonal, to remove this warning.',
+    'So x meets the optimality conditions, but another point may be lower along those eigenvectors. ' +
+    'Send D with more digits, add a little to its diagonal, or set options.convexify.',
 };
 
 export const REDUCIBLE_CONFLICT: Warning = {

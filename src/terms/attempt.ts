@@ -39,7 +39,7 @@ export class Effort {
   }
 }
 
-export interface Outcome {
+export interface FormResult {
   readonly result: StatedResult;
   /** Those of the attempt's first solve. The trace is still in the plain problem's terms. */
   readonly diagnostics?: Diagnostics;
@@ -57,7 +57,7 @@ const plainSpec = (problem: Problem, options: SolveOptions, hint?: Hint): SolveS
 });
 
 /** A form, with the solver's scaling and factor for it. It lasts as long as the arena scope in which it is made. */
-export class Attempt {
+export class FormSolver {
   readonly series = new Series();
   private isPrepared = false;
 
@@ -75,7 +75,7 @@ export class Attempt {
     hint: CostHint | undefined,
     effort: Effort,
     lifted = lift(this.form, model),
-  ): Outcome | undefined {
+  ): FormResult | undefined {
     if (!hasFiniteData(lifted)) return undefined;
     effort.leastPivot = this.form.basis?.leastPivot ?? effort.leastPivot;
     return borrowing(() => {

@@ -6,7 +6,7 @@ import { eachInRow } from '../linalg/matrix.js';
 import { copyOf } from '../linalg/vector.js';
 import { type Hint, HIGH, INACTIVE, LOW, type Problem } from '../model/problem.js';
 import { hintFrom, type Optimum } from '../solver/index.js';
-import { Attempt, type Effort, hasFiniteData, type Outcome } from './attempt.js';
+import { FormSolver, type Effort, hasFiniteData, type FormResult } from './attempt.js';
 import { pointBack, type StatedPoint } from './back.js';
 import { claimPoint } from './claims.js';
 import { formOf, lift, type Plan } from './form.js';
@@ -116,19 +116,19 @@ const suits = ({ soft }: Model, { H, treatments, needsRefining }: Plan): boolean
   !soft && H.kind === 'dense' && !needsRefining && treatments.every((each) => each === 'folded');
 
 /** An optimum, or nothing. A trace or another method asks for the walk on the problem with slacks. */
-export function solveByOrthants(model: Model, plan: Plan, effort: Effort): Outcome | undefined {
+export function solveByOrthants(model: Model, plan: Plan, effort: Effort): FormResult | undefined {
   const { options, deadline, tolerance } = effort;
   const kinks =
     suits(model, plan) && !options.trace && (options.method ?? 'auto') === 'auto' && kinksOf(model);
   if (!kinks) return undefined;
   const smooth = { ...model, absolutes: [] };
-  const attempt = new Attempt(formOf(smooth, plan, deadline));
+  const attempt = new FormSolver(formOf(smooth, plan, deadline));
   const plain = lift(attempt.form, smooth);
   if (!hasFiniteData(plain)) return undefined;
   attempt.prepareFor(plain, options, deadline);
   const signs = i8(plain.n);
   let [problem, hint]: [Problem, Hint?] = [plain];
-  let diagnostics: Outcome['diagnostics'];
+  let diagnostics: FormResult['diagnostics'];
   for (let round = 0; round < MAX_ORTHANTS; round++) {
     const { result, answer } = attempt.solve(problem, hint, effort);
     if (result.status !== 'optimal') return undefined;

@@ -15,7 +15,7 @@ import {
   Series,
   type Solved,
 } from '../solver/index.js';
-import { Attempt } from './attempt.js';
+import { FormSolver } from './attempt.js';
 import type { StatedOptimum } from './claims.js';
 import { convexified, type Repair, repairOf } from './convexify.js';
 import { type Form, formOf, lift } from './form.js';
@@ -50,7 +50,7 @@ export class StatedSeries {
     const model = { problem: spec.problem, ...spec.costs };
     untilLimit(() => {
       const [planner, ...others] = plannersFor(model, deadline);
-      const first = new Attempt(formOf(model, planner(deadline), deadline));
+      const first = new FormSolver(formOf(model, planner(deadline), deadline));
       first.prepareFor(lift(first.form, model), spec.options, deadline);
       this.kept = { model, first, others };
     });

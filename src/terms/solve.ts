@@ -6,7 +6,7 @@ import { fromList } from '../linalg/vector.js';
 import type { CostHint } from '../model/costs.js';
 import type { SolveSpec } from '../model/spec.js';
 import { runAttempts, type Solved, toAnswer } from '../solver/index.js';
-import { Attempt, Effort, type Outcome } from './attempt.js';
+import { FormSolver, Effort, type FormResult } from './attempt.js';
 import { bestFeasible, type StatedResult } from './claims.js';
 import { formOf, lift } from './form.js';
 import { type Model, penaltiesOf } from './model.js';
@@ -24,17 +24,22 @@ const PASSED_ON = ['rounded_curvature', 'trace_cut'];
 
 /** The first form, when it has been prepared already, and the plans that follow it. */
 export interface Kept {
-  readonly first: Attempt;
+  readonly first: FormSolver;
   readonly others: readonly Planner[];
 }
 
-function search(model: Model, hint: CostHint | undefined, effort: Effort, kept?: Kept): Outcome | undefined {
+function search(
+  model: Model,
+  hint: CostHint | undefined,
+  effort: Effort,
+  kept?: Kept,
+): FormResult | undefined {
   const { deadline, options } = effort;
-  const fresh = (planner: Planner) => (): Outcome | undefined => {
+  const fresh = (planner: Planner) => (): FormResult | undefined => {
     const plan = planner(deadline);
     const quick = hint ? undefined : scoped(() => solveByOrthants(model, plan, effort));
     if (quick) return quick;
-    const attempt = new Attempt(formOf(model, plan, deadline));
+    const attempt = new FormSolver(formOf(model, plan, deadline));
     const lifted = lift(attempt.form, model);
     attempt.prepareFor(lifted, options, deadline);
     return attempt.run(model, hint, effort, lifted);
@@ -45,7 +50,7 @@ function search(model: Model, hint: CostHint | undefined, effort: Effort, kept?:
     // D may be indefinite by itself, and convex with the squares.
     () => (effort.hidesCurvature ? fresh(wholeGram(model))() : undefined),
   ];
-  let best: Outcome | undefined;
+  let best: FormResult | undefined;
   runAttempts(turns, (turn) => {
     const outcome = turn();
     if (!outcome) return false;
@@ -70,7 +75,7 @@ export function solveModel(
   const { options, names, warnings, hint } = spec;
   const effort = new Effort(options, deadline, traceRoom);
   const found = untilLimit(() => scoped(() => search(model, hint, effort, kept)));
-  const outcome: Outcome =
+  const outcome: FormResult =
     found instanceof LimitReached
       ? { result: { status: found.status } }
       : (found ?? { result: { status: 'unsolved' } });

@@ -186,6 +186,8 @@ t.test('refusals give the line and the mend', async (t) => {
     [['Y >= 1', 'Y >= inf'], /line 6: "NEED" has an infinite limit/],
     [['Y >= 1', 'Y >= 1 # note'], /line 6: .*A comment begins with \\/],
     [['Y >= 1', 'Y'], /line 7: Expected <=, >= or =, but found "LINK:"/],
+    [['Bounds', 'Bonds'], /"Bonds" was read as a variable. Did you mean Bounds/],
+    [['End', 'Generls\n X\nEnd'], /Did you mean Generals/],
     [['2 X + Y', '2 X Y'], /line 6: .*Join terms with \+ or -/],
     [['2 X + Y', '2 (X + Y)'], /line 6: .*no parentheses/],
     [['2 X + Y', '1/2 X'], /line 6: .*as a decimal/],

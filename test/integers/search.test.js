@@ -89,7 +89,7 @@ t.test('a rival choice whose objective is mostly rounding draws the warning', as
 t.test('infeasible has a certificate only if the relaxation has one', async (t) => {
   const request = { c: [1, 1], Aeq: [[2, 4]], beq: [1], integers: [0, 1] };
   const exhausted = solve(request);
-  t.match(exhausted, { status: 'infeasible', certificate: undefined, message: /exhausted.*integers whole/ });
+  t.match(exhausted, { status: 'infeasible', certificate: undefined, message: /o point .* integers whole/ });
   t.match(solve({ ...request, lower: 1 }), {
     status: 'infeasible',
     certificate: { conflict: { equalities: [0] } },

@@ -1,4 +1,5 @@
 // The words that begin a section. None is reserved, so a model may have a variable called "gen" or "end".
+import { editDistance } from '../../input/wording.js';
 import type { NameTable } from '../tables.js';
 import { NAME_CHARACTER, SPACE, type Tokens } from './tokens.js';
 
@@ -31,6 +32,8 @@ const HEADING = new RegExp(
 const NOTHING = /^[\\;/]?$/;
 const SIGN = /^[+\u2212-]$/;
 const OPERATOR = /^(free|[<>=≤≥*^\]])$/i;
+const LONE_WORD = /[a-z]{3,12}\s*$/iy;
+const LATER_HEADINGS = ['Bounds', 'Generals', 'Integers', 'Binaries', 'End'];
 
 export interface Heading {
   readonly section: Section;
@@ -60,6 +63,14 @@ export class Headings {
     const [colon, follower] = match.slice(SECTIONS.length + 1);
     const isMeant = colon ? this.takesColon(section, follower) : this.isMeant(section, follower);
     return isMeant || this.section === undefined ? { section, length: match[0].length } : undefined;
+  }
+
+  /** The heading that a new word, alone on its line, may be a slip for. */
+  misspelt(): string | undefined {
+    const { tokens } = this;
+    if (!tokens.startsLine || !tokens.match(LONE_WORD) || this.variables.has(tokens.word)) return undefined;
+    const word = tokens.word.toLowerCase();
+    return LATER_HEADINGS.find((heading) => editDistance(word, heading.toLowerCase()) <= heading.length / 3);
   }
 
   enter({ section, length }: Heading): void {

@@ -42,7 +42,7 @@ class LpReader {
       if (tokens.is('end'))
         throw tokens.error('The file ends without a line "End". It may have been cut off.');
       const heading = headings.next();
-      if (heading === undefined) this.statement();
+      if (heading === undefined) this.statementOrSlip();
       else this.begin(heading);
     }
     if (model.columns.size === 0) throw tokens.error('The file has no variables.');
@@ -64,6 +64,20 @@ class LpReader {
     if (!isObjective(to)) return;
     if (to === 'maximize') this.model.sense = to;
     this.statements.objective();
+  }
+
+  /** A misspelt heading reads as the start of a statement, which then fails further on. */
+  private statementOrSlip(): void {
+    const { tokens } = this;
+    const meant = this.headings.misspelt();
+    if (meant === undefined) return this.statement();
+    const { found, line } = tokens;
+    try {
+      this.statement();
+    } catch (error) {
+      if (!(error instanceof FileError) || error.code !== 'invalid_lp') throw error;
+      throw tokens.error(`${found} was read as a variable. Did you mean ${meant}? ${error.reason}`, line);
+    }
   }
 
   private statement(): void {

@@ -30,7 +30,7 @@ export interface WalkRules {
 }
 
 /**
- * Walks from the plan `at.x`, which lies on `face`, and leaves both where it ends: at the optimum, at the
+ * Walks from the feasible `at.x`, which lies on `face`, and leaves both where it ends: at the optimum, at the
  * foot of the ray `at.s`, or stuck.
  */
 export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules): 'optimal' | 'ray' | 'stuck' {
@@ -49,7 +49,7 @@ export function walk(at: Iterate, face: Face, budget: Budget, rules: WalkRules):
     leaving.noteBlock(block?.k, block?.t ?? 1);
 
     if (block) {
-      // §5: x′ is not a plan. Go towards it as far as Ω allows; the face has grown.
+      // §5: x′ is not feasible. Go towards it as far as Ω allows; the face has grown.
       if (isRay) at.move(block.t);
       else at.moveBoth(block.t);
       if (block.t > 0) holdTight?.();
