@@ -93,17 +93,17 @@ class ViewPool<View> {
   constructor(private readonly Type: new (buffer: SharedArrayBuffer, at: number, length: number) => View) {}
 
   view(at: number, length: number): InArena<View> {
-    const slot = Math.imul(at + Math.imul(length, MIXER), MIXER) >>> (32 - POOL_BITS);
+    const slot = 2 * (Math.imul(at + Math.imul(length, MIXER), MIXER) >>> (33 - POOL_BITS));
     const { views, places } = this;
     if (places[2 * slot] === at && places[2 * slot + 1] === length) return views[slot]!;
-    const spare = slot ^ 1;
+    const spare = slot + 1;
     if (places[2 * spare] === at && places[2 * spare + 1] === length) return views[spare]!;
     return this.replace(slot, at, length);
   }
 
   /** The slot's last view moves next door, so that two which share a slot do not keep making each other again. */
   private replace(slot: number, at: number, length: number): InArena<View> {
-    const spare = slot ^ 1;
+    const spare = slot + 1;
     this.views[spare] = this.views[slot];
     this.places[2 * spare] = this.places[2 * slot];
     this.places[2 * spare + 1] = this.places[2 * slot + 1];
