@@ -2,7 +2,6 @@
 
 import json
 import sys
-import time
 from typing import Any
 
 import clarabel
@@ -41,9 +40,9 @@ def main() -> None:
             model = json.loads(line)
             form = conic_form(model)
             continue
-        start = time.perf_counter()
         found = clarabel.DefaultSolver(*form, settings).solve()
-        ms = 1000 * (time.perf_counter() - start)
+        # Its own clock covers set-up and solve, but not the copying from Python.
+        ms = 1000 * found.solve_time
         objective = model["sense"] * found.obj_val + model["constant"]
         print(json.dumps({"ms": ms, "objective": objective if np.isfinite(objective) else None}), flush=True)
 

@@ -34,7 +34,7 @@ function reductionsIn({ original, problem, origins, log, evident }) {
 }
 
 /** `{answer, isExact, made}`, with no answer if the way back failed. Nothing if presolve gained too little. */
-export function solveReduced(request) {
+export function solveReduced(request, disturb = (found) => found) {
   return scoped(() => {
     const read = readSolveRequest(request).problem;
     const problem = { ...read, A: toSparse(read.A), D: toSparse(read.D) };
@@ -43,7 +43,7 @@ export function solveReduced(request) {
     const reduction = presolve(problem, context.tolerance, deadline);
     if (!reduction) return undefined;
     const found = searchReduced(context, reduction, () => {});
-    const result = found && restoreResult(context, reduction, found);
+    const result = found && restoreResult(context, reduction, disturb(found));
     return {
       answer: result && toAnswer(problem, result, { warnings: [] }),
       isExact: result?.status === 'optimal' && isExact(result),

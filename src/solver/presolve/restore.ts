@@ -1,6 +1,6 @@
 // From a result for the smaller problem to one for the caller's, by way of the final check on the caller's data.
 import { type F64, i8 } from '../../linalg/arena.js';
-
+import { normInf } from '../../linalg/vector.js';
 import { toList } from '../../model/present.js';
 import { INACTIVE, isEquality, limitAt, LOW, type Problem } from '../../model/problem.js';
 import { provesInfeasible } from '../certify/certificates.js';
@@ -37,10 +37,13 @@ function restoreOptimum(context: SolveContext, reduction: Reduction, found: Pair
   const x = restorePoint(reduction, found.x);
   const u = restoreMultipliers(reduction, found.u, x);
   const sides = i8(m + n);
+  const extent = normInf(x);
   for (let k = 0; k < m + n; k++) {
     const side = isEquality(problem, k) ? LOW : Math.sign(u[k]);
     if (side === INACTIVE) continue;
     const limit = limitAt(problem, k, side);
+    // A held row's miss comes back in the variable that was solved from it. It belongs in the row again.
+    if (k >= m && Math.abs(x[k - m] - limit) <= tolerance * extent) x[k - m] = limit;
     // A multiplier on a limit that is not there, or on a bound that x is not at, is rounding or fails the check.
     if (k < m ? Number.isFinite(limit) : x[k - m] === limit) sides[k] = side;
     else u[k] = 0;

@@ -79,3 +79,13 @@ forSeeds(t, 'reductions that follow one another are undone in turn', 1000, (rand
 const { undecided, ...decided } = seen;
 for (const [kind, count] of Object.entries(decided)) t.ok(count >= 50, `${count} answers were ${kind}`);
 t.ok(undecided < seen.degenerate / 20, `${undecided} left degeneracy to the fallback`);
+
+t.test('a held row that is missed within the tolerance leaves its slack on its bound', async (t) => {
+  const D = times(4, (i) => times(4, (j) => Number(i === j && i < 3)));
+  const request = { D, c: [-2, -2, -2, 0], Aeq: [[1, 1, 1, 1]], beq: [3], lower: [null, null, null, 0] };
+  const { answer } = solveReduced(request, (found) => ({
+    ...found,
+    x: found.x.map((value) => value - 1e-12),
+  }));
+  t.match(answer, { status: 'optimal', activeSet: { lower: [3] } });
+});
