@@ -90,7 +90,7 @@ export type Residuals = Static<typeof Residuals>;
 export const Diagnostics = Type.Object(
   {
     method: Method,
-    start: Type.String({ description: 'Which start gave the first feasible point.' }),
+    start: Type.String({ description: 'Which start ran, or "none".' }),
     iterations: Type.Integer({ description: 'Steps taken.' }),
     ...nodesField,
     residuals: Type.Union([Residuals, Type.Null()], {

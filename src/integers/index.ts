@@ -1,6 +1,6 @@
 // Whole numbers and "at most K nonzeros", by branch and bound: from a problem to its answer.
 import type { Warning } from '../../schemas/shapes.js';
-import type { Diagnostics, SolveAnswer } from '../../schemas/solve.js';
+import type { SolveAnswer } from '../../schemas/solve.js';
 import { type Deadline, LimitReached } from '../deadline.js';
 import { LimitError } from '../errors.js';
 import { borrowing } from '../heap.js';
@@ -9,6 +9,7 @@ import { fromList } from '../linalg/vector.js';
 import type { Choices } from '../model/choices.js';
 import type { SolveSpec } from '../model/spec.js';
 import type { Figures } from '../progress.js';
+import { blankDiagnostics } from '../solver/index.js';
 import { convexified, penaltiesOf, Standing, violationsOf } from '../terms/index.js';
 import { CheckedSolver } from './checked.js';
 import { Effort } from './effort.js';
@@ -63,7 +64,7 @@ function conclude(forest: Forest, space: Space, checked: CheckedSolver): SolveAn
   if (forest.isInfeasible) {
     const { answer } = checked.relaxation();
     const isProof = answer.status === 'infeasible' || answer.status === 'nonconvex';
-    return isProof ? answer : { status: 'infeasible', diagnostics: blankDiagnostics(space) };
+    return isProof ? answer : { status: 'infeasible', diagnostics: blankDiagnostics(space.spec.options) };
   }
   if (!forest.isProved) return unproved('inaccurate', forest, space);
   const { answer } = checked.choice(forest.x!);
@@ -94,7 +95,7 @@ function unproved(
     ...(x && { x }),
     ...bracketOf(forest, space),
     ...(rows && { violations: violationsOf(model, rows) }),
-    diagnostics: { ...blankDiagnostics(space), warnings },
+    diagnostics: blankDiagnostics(space.spec.options, warnings),
   };
 }
 
@@ -113,13 +114,3 @@ function progressOf(bracket: Bracket, nodes: number): Figures {
   const gap = Math.abs((objective - bound) / objective);
   return { nodes, ...bracket, ...(Number.isFinite(gap) && { gap }) };
 }
-
-const blankDiagnostics = ({ spec }: Space): Diagnostics => ({
-  method: spec.options.method ?? 'auto',
-  start: 'none',
-  iterations: 0,
-  residuals: null,
-  degenerate: null,
-  timeMs: 0,
-  warnings: [],
-});

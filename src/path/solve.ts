@@ -5,6 +5,7 @@ import type { Residuals } from '../../schemas/solve.js';
 import { type Deadline, untilLimit } from '../deadline.js';
 import type { PathSpec } from '../model/spec.js';
 import {
+  blankDiagnostics,
   claimNonconvex,
   prepare,
   ROUNDED_CURVATURE,
@@ -38,15 +39,7 @@ export const emptyPath = ({ options }: PathSpec): PathAnswer => ({
   status: 'inaccurate',
   breakpoints: [],
   gaps: [],
-  diagnostics: {
-    method: options.method ?? 'auto',
-    start: 'none',
-    iterations: 0,
-    residuals: null,
-    degenerate: null,
-    timeMs: 0,
-    warnings: [],
-  },
+  diagnostics: blankDiagnostics(options),
 });
 
 /** For a problem with no terms. Call it inside an arena scope. */

@@ -1,10 +1,23 @@
 // The last step of a solve: from the solver's numbering and sense to the caller's.
+import type { Warning } from '../../schemas/shapes.js';
 import type { Diagnostics, InfeasibleAnswer, SolveAnswer } from '../../schemas/solve.js';
 import { toConstraintSet, toMultipliers } from '../model/present.js';
 import { isEquality, LOW, type Problem } from '../model/problem.js';
+import type { SolveSpec } from '../model/spec.js';
 import { isIllConditioned } from './certify/conditioning.js';
 import type { Conflict, SolveResult, Unfinished } from './claims/result.js';
 import { illConditioned, REDUCIBLE_CONFLICT } from './warnings.js';
+
+/** For an answer on which no work has been done yet. */
+export const blankDiagnostics = (options: SolveSpec['options'], warnings: Warning[] = []): Diagnostics => ({
+  method: options.method ?? 'auto',
+  start: 'none',
+  iterations: 0,
+  residuals: null,
+  degenerate: null,
+  timeMs: 0,
+  warnings,
+});
 
 export function toCertificate(problem: Problem, { weights }: Conflict): InfeasibleAnswer['certificate'] {
   const sides = weights.map((weight, k) =>

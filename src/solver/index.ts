@@ -24,11 +24,11 @@ export { judgeConvexity } from './convexity.js';
 export { DEFAULT_TOLERANCE, GRADIENT_NOISE, SLACK_NOISE } from './tolerances.js';
 
 // Claims, and the shapes in which callers see them.
-export { toAnswer, toCertificate } from './answer.js';
+export { blankDiagnostics, toAnswer, toCertificate } from './answer.js';
 export { allowedMiss, plainDoubt, ROUNDING, share } from './certify/allowance.js';
 export { provesInfeasible } from './certify/certificates.js';
 export { feasibilityError, PrimalCheck } from './certify/feasibility.js';
 export type { Measure } from './certify/optimum.js';
-export { candidateOf, claimConflict, claimNonconvex, claimRay } from './claims/claims.js';
+export { candidateOf, claimConflict, claimNonconvex, claimRay, normalised } from './claims/claims.js';
 export type { Optimum, SolveResult, Unfinished } from './claims/result.js';
 export { ROUNDED_CURVATURE } from './warnings.js';

@@ -3,10 +3,11 @@ import { f64, type F64 } from '../linalg/arena.js';
 import { clip } from '../linalg/box.js';
 import { addRows, multiply } from '../linalg/products.js';
 import { PreciseSums } from '../linalg/sums.js';
-import { copyScaled, dot, normInf } from '../linalg/vector.js';
+import { dot } from '../linalg/vector.js';
 import { toList } from '../model/present.js';
 import {
   feasibilityError,
+  normalised,
   type Optimum,
   provesInfeasible,
   ROUNDING,
@@ -46,11 +47,6 @@ export function claimPoint(
     degenerate: null,
     terms: termResults(model, point, standings[0]),
   };
-}
-
-function normalised(v: F64): F64 {
-  copyScaled(v, 1 / normInf(v), v);
-  return v;
 }
 
 /** Whether D and the squares together curve down along d. */

@@ -1,11 +1,10 @@
 // One solve of a model: each form in turn until one makes a claim, and then the caller's answer.
-import type { Diagnostics } from '../../schemas/solve.js';
 import { type Deadline, LimitReached, untilLimit } from '../deadline.js';
 import { f64, scoped } from '../linalg/arena.js';
 import { fromList } from '../linalg/vector.js';
 import type { CostHint } from '../model/costs.js';
 import type { SolveSpec } from '../model/spec.js';
-import { runAttempts, type Solved, toAnswer } from '../solver/index.js';
+import { blankDiagnostics, runAttempts, type Solved, toAnswer } from '../solver/index.js';
 import { FormSolver, Effort, type FormResult } from './attempt.js';
 import { bestFeasible, type StatedResult } from './claims.js';
 import { formOf, lift } from './form.js';
@@ -82,15 +81,9 @@ export function solveModel(
   const result = withIncumbent(model, outcome.result, hint, effort);
 
   warnings.push(...(outcome.diagnostics?.warnings ?? []).filter(({ code }) => PASSED_ON.includes(code)));
-  const diagnostics: Diagnostics = {
-    method: options.method ?? 'auto',
-    start: outcome.diagnostics?.start ?? 'none',
-    iterations: effort.iterations,
-    residuals: null,
-    degenerate: null,
-    timeMs: 0,
-    warnings,
-  };
+  const diagnostics = blankDiagnostics(options, warnings);
+  diagnostics.start = outcome.diagnostics?.start ?? 'none';
+  diagnostics.iterations = effort.iterations;
   const answer = toAnswer(model.problem, result, diagnostics);
   if ('terms' in result) addResults(answer, result.terms);
   if ('incumbent' in result && result.incumbent && model.soft) {
